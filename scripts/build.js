@@ -1,0 +1,1 @@
+// Replaced once the command line exists.

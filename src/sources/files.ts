@@ -1,0 +1,118 @@
+import { closeSync, constants, fstatSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { describeError, PyfreezeError, systemErrorCode } from '../errors.ts';
+import { LIMITS, tooLarge } from '../limits.ts';
+
+/** Opening a FIFO that stands where a file should be would otherwise wait for ever. */
+export const OPEN_WITHOUT_WAITING = constants.O_RDONLY | (constants.O_NONBLOCK ?? 0);
+
+const CHUNK_BYTES = 64 * 1024;
+
+export function isMissing(error: unknown): boolean {
+  const code = systemErrorCode(error);
+  return code === 'ENOENT' || code === 'ENOTDIR';
+}
+
+/** Reads a file that the user named, where `-` is standard input. It may be a pipe, as in `<(pip inspect)`. */
+export function readInput(path: string, limitBytes: number): Buffer {
+  try {
+    return path === '-' ? readToEnd(0, 'standard input', limitBytes) : readOpened(path, constants.O_RDONLY, limitBytes);
+  } catch (error) {
+    if (error instanceof PyfreezeError) throw error;
+    throw new PyfreezeError('unreadable-file', `cannot read ${path}: ${describeError(error)}`, { cause: error });
+  }
+}
+
+/** Reads a file that we came across ourselves, and never waits on it. Throws the system's errors as they are. */
+export function readFound(path: string, limitBytes: number): Buffer {
+  return readOpened(path, OPEN_WITHOUT_WAITING, limitBytes);
+}
+
+/** The UTF-8 text of a file that may well be absent or unreadable. */
+export function readOptionalText(path: string, limitBytes: number = LIMITS.textBytes): string | undefined {
+  try {
+    return readFound(path, limitBytes).toString();
+  } catch {
+    return undefined;
+  }
+}
+
+/** A folder's entries, sorted; none where it cannot be listed. */
+export function listFolder(path: string): string[] {
+  try {
+    return readdirSync(path).sort();
+  } catch {
+    return [];
+  }
+}
+
+export function isFolder(path: string): boolean {
+  return statIfPresent(path)?.isDirectory() ?? false;
+}
+
+export function isFile(path: string): boolean {
+  return statIfPresent(path)?.isFile() ?? false;
+}
+
+export function statIfPresent(path: string) {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** The path with its links resolved, or as given where it leads nowhere. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
+}
+
+/** An absolute folder and each one above it. */
+export function* upward(folder: string): Generator<string> {
+  for (let current = folder, previous = ''; current !== previous; previous = current, current = dirname(current)) {
+    yield current;
+  }
+}
+
+function readOpened(path: string, flags: number, limitBytes: number): Buffer {
+  const descriptor = openSync(path, flags);
+  try {
+    return readToEnd(descriptor, path, limitBytes);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function readToEnd(descriptor: number, label: string, limitBytes: number): Buffer {
+  const { size } = fstatSync(descriptor);
+  if (size > limitBytes) throw tooLarge(label, limitBytes);
+  const chunks: Buffer[] = [];
+  for (let total = 0; ; ) {
+    const chunk = Buffer.allocUnsafe(total < size ? size - total + 1 : CHUNK_BYTES);
+    const count = readWhenReady(descriptor, chunk);
+    total += count;
+    if (total > limitBytes) throw tooLarge(label, limitBytes);
+    chunks.push(count * 2 < chunk.length ? Buffer.from(chunk.subarray(0, count)) : chunk.subarray(0, count));
+    if (count === 0 || (total === size && count < chunk.length)) {
+      return chunks.length === 1 && chunks[0] ? chunks[0] : Buffer.concat(chunks);
+    }
+  }
+}
+
+/** A parent process may hand over standard input in non-blocking mode, and Windows reports its end as an error. */
+function readWhenReady(descriptor: number, chunk: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, chunk);
+    } catch (error) {
+      const code = systemErrorCode(error);
+      if (code === 'EOF') return 0;
+      if (code !== 'EAGAIN' || descriptor !== 0) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}

@@ -1,0 +1,84 @@
+export type MetadataField = readonly [name: string, value: string];
+
+// As in Python's email parser, the headers end at the first line that neither starts a field nor continues one.
+const END_OF_HEADERS = /\n(?![ \t]|[!-9;-~]*:)/;
+const fieldPatterns = new Map<string, RegExp>();
+
+/** The fields of a METADATA or PKG-INFO file. They stay text until asked for, since most answers need only three. */
+export class CoreMetadata {
+  readonly #headers: string;
+  readonly #readBody: () => string;
+
+  /** `headers` is the part that `splitMetadata` gives. */
+  constructor(headers: string, readBody: () => string = () => '') {
+    this.#headers = `\n${headers}`;
+    this.#readBody = readBody;
+  }
+
+  static fromFields(fields: readonly MetadataField[], body = ''): CoreMetadata {
+    return new CoreMetadata('').withFields(fields, () => body);
+  }
+
+  withFields(fields: readonly MetadataField[], readBody = this.#readBody): CoreMetadata {
+    const lines = fields.map(([name, value]) => `\n${name}: ${value.replace(/\r\n?|\n/g, `\n${INDENT}`)}`);
+    return new CoreMetadata((this.#headers + lines.join('')).trimStart(), readBody);
+  }
+
+  /** The first value of a field, whose name may be in any case. */
+  get(name: string): string | undefined {
+    const pattern = fieldPattern(name);
+    return pattern.test(this.#headers) ? this.#valueAt(pattern.lastIndex) : undefined;
+  }
+
+  all(name: string): string[] {
+    const pattern = fieldPattern(name);
+    const values: string[] = [];
+    while (pattern.test(this.#headers)) values.push(this.#valueAt(pattern.lastIndex));
+    return values;
+  }
+
+  /** The long description that follows the headers. */
+  body(): string {
+    return this.#readBody();
+  }
+
+  #valueAt(start: number): string {
+    const text = this.#headers;
+    const lineEnd = text.indexOf('\n', start);
+    let end = lineEnd;
+    while (end !== -1 && (text[end + 1] === ' ' || text[end + 1] === '\t')) end = text.indexOf('\n', end + 1);
+    const value = text.slice(start, end === -1 ? undefined : end);
+    return end === lineEnd ? value : dedent(INDENT + value);
+  }
+}
+
+/** Splits a metadata file, or the start of one, into its headers and what follows them. */
+export function splitMetadata(file: string): { headers: string; body: string } {
+  const unmarked = file.charCodeAt(0) === 0xfeff ? file.slice(1) : file;
+  const text = unmarked.includes('\r') ? unmarked.replace(/\r\n?/g, '\n') : unmarked;
+  const end = text.search(END_OF_HEADERS);
+  if (end === -1) return { headers: text, body: '' };
+  return { headers: text.slice(0, end), body: text.slice(text[end + 1] === '\n' ? end + 2 : end + 1) };
+}
+
+function fieldPattern(name: string): RegExp {
+  let pattern = fieldPatterns.get(name);
+  if (!pattern) {
+    pattern = new RegExp(`\\n${name}:[ \\t]*`, 'gi');
+    fieldPatterns.set(name, pattern);
+  }
+  pattern.lastIndex = 0;
+  return pattern;
+}
+
+/** Build tools indent the later lines of a value by this much, and importlib.metadata takes it off again. */
+const INDENT = ' '.repeat(8);
+
+function dedent(text: string): string {
+  const lines = text.split('\n').map((line) => (/^[ \t]*$/.test(line) ? '' : line));
+  let margin = INDENT.length;
+  for (const line of lines) {
+    if (line) margin = Math.min(margin, line.search(/[^ ]/));
+  }
+  return lines.map((line) => line.slice(margin)).join('\n');
+}
