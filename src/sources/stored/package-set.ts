@@ -1,0 +1,78 @@
+import type { Diagnostic } from '../../diagnostics.ts';
+import { PyfreezeError } from '../../errors.ts';
+import type { Distribution } from '../../model.ts';
+import type { CoreMetadata } from '../../standards/core-metadata.ts';
+import { removeCredentials } from '../../standards/credentials.ts';
+import { fileUrlToPath } from '../../standards/direct-url.ts';
+import { byName, isValidName, normalizeName, type PackageName } from '../../standards/names.ts';
+
+/** What a file says of a package beyond its metadata. */
+export type PackageFacts = Partial<Omit<Distribution, 'name' | 'requires' | 'metadata' | 'contents'>>;
+
+/** Gathers the packages of a report or lock. A damaged or repeated entry gives a warning, and the rest still count. */
+export class PackageSet {
+  readonly #label: string;
+  readonly #byName = new Map<PackageName, Distribution>();
+  readonly #diagnostics: Diagnostic[] = [];
+
+  constructor(label: string) {
+    this.#label = label;
+  }
+
+  /** Calls `read` on each entry, and skips those for which it finds the input at fault. */
+  readEach<Entry>(entries: readonly Entry[], read: (entry: Entry) => void): void {
+    for (const [index, entry] of entries.entries()) {
+      try {
+        read(entry);
+      } catch (error) {
+        if (!(error instanceof PyfreezeError)) throw error;
+        this.warn('damaged-metadata', `skipped package number ${index + 1}: ${error.message}`);
+      }
+    }
+  }
+
+  add(metadata: CoreMetadata, facts: PackageFacts = {}): Distribution {
+    const rawName = facts.rawName ?? metadata.get('Name')?.trim() ?? '';
+    const name = checkedName(rawName);
+    const rawVersion = facts.rawVersion ?? metadata.get('Version')?.trim() ?? '';
+    const earlier = this.#byName.get(name);
+    if (earlier) {
+      if (earlier.rawVersion !== rawVersion) {
+        this.warn('duplicate-metadata', `${name} is there twice; using ${earlier.rawVersion}, not ${rawVersion}`);
+      }
+      return earlier;
+    }
+    const { directUrl } = facts;
+    const isEditable = directUrl?.kind === 'directory' && directUrl.editable;
+    const distribution: Distribution = {
+      ...facts,
+      name,
+      rawName,
+      rawVersion,
+      version: facts.version ?? rawVersion,
+      requires: metadata.all('Requires-Dist').map(removeCredentials),
+      metadata,
+      editableLocation: facts.editableLocation ?? (isEditable ? fileUrlToPath(directUrl.url) : undefined),
+    };
+    this.#byName.set(name, distribution);
+    return distribution;
+  }
+
+  warn(code: Diagnostic['code'], problem: string): void {
+    this.#diagnostics.push({ code, message: `${this.#label}: ${removeCredentials(problem)}`, path: this.#label });
+  }
+
+  /** The parts of an Environment that are gathered here. */
+  finish(): { label: string; distributions: Distribution[]; diagnostics: Diagnostic[] } {
+    return {
+      label: this.#label,
+      distributions: [...this.#byName.values()].sort(byName),
+      diagnostics: this.#diagnostics,
+    };
+  }
+}
+
+export function checkedName(name: unknown): PackageName {
+  if (typeof name === 'string' && isValidName(name)) return normalizeName(name);
+  throw new PyfreezeError('invalid-input', name ? `${JSON.stringify(name)} is not a package name` : 'it has no name');
+}

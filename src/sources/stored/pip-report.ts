@@ -1,0 +1,63 @@
+import { PyfreezeError } from '../../errors.ts';
+import type { Environment, PackageRequest } from '../../model.ts';
+import { parseDirectUrl } from '../../standards/direct-url.ts';
+import { asObjects, asString, asStrings, isObject, type JsonObject } from '../../standards/json.ts';
+import { metadataFromJson } from '../../standards/json-metadata.ts';
+import { normalizeExtra } from '../../standards/names.ts';
+import type { TargetOptions } from '../target.ts';
+import { PackageSet } from './package-set.ts';
+import { recordedMarkers } from './recorded-markers.ts';
+
+/** "0" is what pip 22.2 and 22.3 wrote; the change to "1" only marked the format as stable. */
+const KNOWN_VERSIONS = ['0', '1'];
+
+/** The output of `pip inspect`. */
+export function readInspectReport(report: JsonObject, label: string, target: TargetOptions): Environment {
+  checkVersion(report, label);
+  const packages = new PackageSet(label);
+  packages.readEach(asObjects(report.installed), (item) => {
+    const metadataPath = asString(item.metadata_location);
+    packages.add(metadataOf(item), {
+      installer: asString(item.installer),
+      requested: typeof item.requested === 'boolean' ? item.requested : undefined,
+      directUrl: item.direct_url ? parseDirectUrl(item.direct_url) : undefined,
+      metadataPath,
+      location: metadataPath && parentFolder(metadataPath),
+    });
+  });
+  const markers = recordedMarkers(report.environment, target, packages);
+  return { kind: 'inspect-report', markers, hasEdges: true, ...packages.finish() };
+}
+
+/** The output of `pip install --report`. */
+export function readInstallReport(report: JsonObject, label: string, target: TargetOptions): Environment {
+  checkVersion(report, label);
+  const packages = new PackageSet(label);
+  const requests: PackageRequest[] = [];
+  packages.readEach(asObjects(report.install), (item) => {
+    const download = item.download_info ? parseDirectUrl(item.download_info) : undefined;
+    const requested = item.requested === true;
+    const directUrl = item.is_direct === true ? download : undefined;
+    const { name } = packages.add(metadataOf(item), { requested, download, directUrl });
+    if (requested) requests.push({ name, extras: asStrings(item.requested_extras).map(normalizeExtra) });
+  });
+  const markers = recordedMarkers(report.environment, target, packages);
+  return { kind: 'install-report', markers, hasEdges: true, requests, ...packages.finish() };
+}
+
+function checkVersion({ version }: JsonObject, label: string): void {
+  if (KNOWN_VERSIONS.includes(String(version))) return;
+  throw new PyfreezeError(
+    'unsupported-version',
+    `${label} is a pip report of version ${JSON.stringify(version ?? null)}, and this pyfreeze reads "0" and "1"; upgrade pyfreeze`,
+  );
+}
+
+function metadataOf(item: JsonObject) {
+  return metadataFromJson(isObject(item.metadata) ? item.metadata : {});
+}
+
+/** The path may be from another system, so either slash counts. */
+function parentFolder(path: string): string {
+  return path.slice(0, Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\'), 0));
+}
