@@ -20,5 +20,5 @@ export async function resolveRequirements(
   const args = [...python, 'install', '--dry-run', '--ignore-installed', '--quiet', '--report=-', ...files];
   const run = spawnSync('pip', [...args, '--', ...requirements], { encoding: 'utf8', maxBuffer: LIMITS.jsonBytes });
   if (run.status !== 0) throw new PyfreezeError('tool-failed', `pip could not resolve the requirements`);
-  return readInstallReport(JSON.parse(run.stdout), 'the resolution', options);
+  return readInstallReport(JSON.parse(run.stdout), { label: 'the resolution', folder: '.', target: options });
 }

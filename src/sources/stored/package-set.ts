@@ -4,7 +4,10 @@ import type { Distribution } from '../../model.ts';
 import type { CoreMetadata } from '../../standards/core-metadata.ts';
 import { removeCredentials } from '../../standards/credentials.ts';
 import { fileUrlToPath } from '../../standards/direct-url.ts';
+import { isObject, type JsonObject } from '../../standards/json.ts';
 import { byName, isValidName, normalizeName, type PackageName } from '../../standards/names.ts';
+import { quoteInput } from '../../standards/syntax-error.ts';
+import { normalizeVersion } from '../../standards/versions.ts';
 
 /** What a file says of a package beyond its metadata. */
 export type PackageFacts = Partial<Omit<Distribution, 'name' | 'requires' | 'metadata' | 'contents'>>;
@@ -19,16 +22,18 @@ export class PackageSet {
     this.#label = label;
   }
 
-  /** Calls `read` on each entry, and skips those for which it finds the input at fault. */
-  readEach<Entry>(entries: readonly Entry[], read: (entry: Entry) => void): void {
-    for (const [index, entry] of entries.entries()) {
+  /** Maps the entries by `read`, and skips those for which it finds the input at fault. */
+  readEach<Result>(entries: unknown, read: (entry: JsonObject) => Result): Result[] {
+    const results: Result[] = [];
+    for (const [index, entry] of (Array.isArray(entries) ? entries : []).entries()) {
       try {
-        read(entry);
+        results.push(read(asObject(entry)));
       } catch (error) {
         if (!(error instanceof PyfreezeError)) throw error;
         this.warn('damaged-metadata', `skipped package number ${index + 1}: ${error.message}`);
       }
     }
+    return results;
   }
 
   add(metadata: CoreMetadata, facts: PackageFacts = {}): Distribution {
@@ -49,7 +54,7 @@ export class PackageSet {
       name,
       rawName,
       rawVersion,
-      version: facts.version ?? rawVersion,
+      version: facts.version ?? normalizeVersion(rawVersion) ?? rawVersion,
       requires: metadata.all('Requires-Dist').map(removeCredentials),
       metadata,
       editableLocation: facts.editableLocation ?? (isEditable ? fileUrlToPath(directUrl.url) : undefined),
@@ -73,6 +78,12 @@ export class PackageSet {
 }
 
 export function checkedName(name: unknown): PackageName {
-  if (typeof name === 'string' && isValidName(name)) return normalizeName(name);
-  throw new PyfreezeError('invalid-input', name ? `${JSON.stringify(name)} is not a package name` : 'it has no name');
+  const isText = typeof name === 'string' && name !== '';
+  if (isText && isValidName(name)) return normalizeName(name);
+  throw new PyfreezeError('invalid-input', isText ? `${quoteInput(name)} is not a package name` : 'it has no name');
+}
+
+/** The value if it is an object, and else an empty one. */
+export function asObject(value: unknown): JsonObject {
+  return isObject(value) ? value : {};
 }

@@ -1,23 +1,23 @@
 import { PyfreezeError } from '../../errors.ts';
 import type { Environment, PackageRequest } from '../../model.ts';
 import { parseDirectUrl } from '../../standards/direct-url.ts';
-import { asObjects, asString, asStrings, isObject, type JsonObject } from '../../standards/json.ts';
+import { asString, asStrings, type JsonObject } from '../../standards/json.ts';
 import { metadataFromJson } from '../../standards/json-metadata.ts';
 import { normalizeExtra } from '../../standards/names.ts';
-import type { TargetOptions } from '../target.ts';
-import { PackageSet } from './package-set.ts';
+import { asObject, PackageSet } from './package-set.ts';
 import { recordedMarkers } from './recorded-markers.ts';
+import type { StoredFile } from './stored-file.ts';
 
 /** "0" is what pip 22.2 and 22.3 wrote; the change to "1" only marked the format as stable. */
 const KNOWN_VERSIONS = ['0', '1'];
 
 /** The output of `pip inspect`. */
-export function readInspectReport(report: JsonObject, label: string, target: TargetOptions): Environment {
+export function readInspectReport(report: JsonObject, { label, target }: StoredFile): Environment {
   checkVersion(report, label);
   const packages = new PackageSet(label);
-  packages.readEach(asObjects(report.installed), (item) => {
+  packages.readEach(report.installed, (item) => {
     const metadataPath = asString(item.metadata_location);
-    packages.add(metadataOf(item), {
+    packages.add(metadataFromJson(asObject(item.metadata)), {
       installer: asString(item.installer),
       requested: typeof item.requested === 'boolean' ? item.requested : undefined,
       directUrl: item.direct_url ? parseDirectUrl(item.direct_url) : undefined,
@@ -30,15 +30,15 @@ export function readInspectReport(report: JsonObject, label: string, target: Tar
 }
 
 /** The output of `pip install --report`. */
-export function readInstallReport(report: JsonObject, label: string, target: TargetOptions): Environment {
+export function readInstallReport(report: JsonObject, { label, target }: StoredFile): Environment {
   checkVersion(report, label);
   const packages = new PackageSet(label);
   const requests: PackageRequest[] = [];
-  packages.readEach(asObjects(report.install), (item) => {
+  packages.readEach(report.install, (item) => {
     const download = item.download_info ? parseDirectUrl(item.download_info) : undefined;
     const requested = item.requested === true;
     const directUrl = item.is_direct === true ? download : undefined;
-    const { name } = packages.add(metadataOf(item), { requested, download, directUrl });
+    const { name } = packages.add(metadataFromJson(asObject(item.metadata)), { requested, download, directUrl });
     if (requested) requests.push({ name, extras: asStrings(item.requested_extras).map(normalizeExtra) });
   });
   const markers = recordedMarkers(report.environment, target, packages);
@@ -46,15 +46,11 @@ export function readInstallReport(report: JsonObject, label: string, target: Tar
 }
 
 function checkVersion({ version }: JsonObject, label: string): void {
-  if (KNOWN_VERSIONS.includes(String(version))) return;
+  if (KNOWN_VERSIONS.includes(asString(version) ?? '')) return;
   throw new PyfreezeError(
     'unsupported-version',
     `${label} is a pip report of version ${JSON.stringify(version ?? null)}, and this pyfreeze reads "0" and "1"; upgrade pyfreeze`,
   );
-}
-
-function metadataOf(item: JsonObject) {
-  return metadataFromJson(isObject(item.metadata) ? item.metadata : {});
 }
 
 /** The path may be from another system, so either slash counts. */

@@ -1,0 +1,90 @@
+import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { type DirectUrl, parseDirectUrl } from '../../standards/direct-url.ts';
+import { asString, type JsonObject } from '../../standards/json.ts';
+import type { MarkerEnvironment } from '../../standards/marker-environment.ts';
+import { parseWheelName, rankTag } from '../../standards/wheel-tags.ts';
+import { wheelTarget } from '../wheel-target.ts';
+
+const VCS_URL = /^(git|hg|svn|bzr)\+(.+)$/i;
+const ARCHIVE_SUFFIX = /\.(?:whl|zip|tar|t[gbxl]z|tar\.\w+)$/i;
+
+/** The `url` of a lock's table, or else its `path`. */
+export function placeOf(table: JsonObject, folder: string): string | undefined {
+  const path = asString(table.path);
+  return asString(table.url) ?? (path === undefined ? undefined : toUrl(path, folder));
+}
+
+export function toUrl(place: string, folder: string): string {
+  if (/^[a-z][a-z+]+:/i.test(place)) return place;
+  // A lock made on Windows may be read anywhere.
+  if (/^[a-z]:[\\/]/i.test(place)) return `file:///${encodeURI(Buffer.from(place).toString().replaceAll('\\', '/'))}`;
+  return pathToFileURL(resolve(folder, place)).href;
+}
+
+export function archiveOrigin(url: unknown, hashes: unknown, subdirectory?: unknown): DirectUrl {
+  return parseDirectUrl({ url, archive_info: { hashes }, subdirectory });
+}
+
+export function directoryOrigin(url: unknown, editable: unknown, subdirectory?: unknown): DirectUrl {
+  return parseDirectUrl({ url, dir_info: { editable }, subdirectory });
+}
+
+export function vcsOrigin(info: {
+  vcs: unknown;
+  url: unknown;
+  commit: unknown;
+  revision?: unknown;
+  subdirectory?: unknown;
+}) {
+  const { vcs, url, commit, revision, subdirectory } = info;
+  return parseDirectUrl({ url, vcs_info: { vcs, commit_id: commit, requested_revision: revision }, subdirectory });
+}
+
+/** A path or URL as pip takes it, such as `git+https://example.org/a@v1#subdirectory=b`. */
+export function locationOrigin(location: string, { isEditable = false, folder = '.' }): DirectUrl {
+  const [url = '', fragment] = toUrl(location, folder).split('#');
+  const options = new URLSearchParams(fragment);
+  const subdirectory = options.get('subdirectory') ?? undefined;
+  const [, vcs, repository] = VCS_URL.exec(url) ?? [];
+  if (vcs && repository) {
+    const pathStart = repository.indexOf('/', repository.indexOf('//') + 2);
+    const at = repository.lastIndexOf('@');
+    if (pathStart === -1 || at < pathStart) return vcsOrigin({ vcs, url: repository, commit: 'HEAD', subdirectory });
+    return vcsOrigin({ vcs, url: repository.slice(0, at), commit: repository.slice(at + 1), subdirectory });
+  }
+  if (url.startsWith('file:') && !ARCHIVE_SUFFIX.test(url)) return directoryOrigin(url, isEditable, subdirectory);
+  return archiveOrigin(
+    url,
+    Object.fromEntries([...options].filter(([key]) => /^(?:sha\d+|md5)$/.test(key))),
+    subdirectory,
+  );
+}
+
+/** `sha256:<hex>` as a table. */
+export function readHash(text: unknown): Record<string, string> {
+  const [algorithm, digest] = asString(text)?.split(':') ?? [];
+  return algorithm && digest ? { [algorithm]: digest } : {};
+}
+
+/** Makes a function that picks the file an installer would: the best wheel for the target, or else the sdist. */
+export function fileChooser(markers: MarkerEnvironment) {
+  const target = wheelTarget({
+    kind: 'pylock',
+    label: '',
+    distributions: [],
+    markers,
+    hasEdges: false,
+    diagnostics: [],
+  });
+  return (wheels: readonly JsonObject[], sdist: JsonObject | undefined): JsonObject | undefined => {
+    let best = { file: sdist, rank: Number.POSITIVE_INFINITY };
+    for (const file of wheels) {
+      const place = asString(file.name ?? file.filename ?? file.url ?? file.path) ?? '';
+      const tag = parseWheelName(place.split(/[?#]/)[0]?.split(/[\\/]/).at(-1)?.replace(/%2b/gi, '+') ?? '')?.tag;
+      const rank = tag === undefined ? undefined : rankTag(tag, target);
+      if (rank !== undefined && rank < best.rank) best = { file, rank };
+    }
+    return best.file;
+  };
+}

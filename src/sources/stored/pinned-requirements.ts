@@ -1,0 +1,69 @@
+import { PyfreezeError } from '../../errors.ts';
+import type { Environment } from '../../model.ts';
+import type { DirectUrl } from '../../standards/direct-url.ts';
+import type { Requirement } from '../../standards/requirements.ts';
+import { quoteInput } from '../../standards/syntax-error.ts';
+import { holds } from '../locks/lock-markers.ts';
+import { lockedMetadata } from '../locks/lock-metadata.ts';
+import { noteNarrowing } from '../locks/lock-target.ts';
+import { locationOrigin } from '../locks/origins.ts';
+import type { RequirementsEntry, RequirementsFile } from '../requirements-file.ts';
+import { assumeMarkers } from '../target.ts';
+import { PackageSet } from './package-set.ts';
+import type { StoredFile } from './stored-file.ts';
+
+const NAMES_IN_MESSAGE = 5;
+
+/** A requirements file such as `pip freeze` writes. It has no edges. */
+export function readPinnedRequirements(file: RequirementsFile, { label, target }: StoredFile): Environment {
+  const packages = new PackageSet(label);
+  const markers = assumeMarkers(target);
+  const applies = (entry: RequirementsEntry) =>
+    holds((entry.kind === 'location' ? entry.marker : entry.requirement.marker) ?? true, markers);
+  const selected = file.entries.filter(applies);
+  noteNarrowing(file.entries.length - selected.length, markers, target, packages);
+
+  const lines = [...selected, ...file.constraints.filter(applies)].flatMap(({ requirement }) => requirement ?? []);
+  const pins = new Map(
+    lines
+      .filter(pinOf)
+      .toReversed()
+      .map((requirement) => [requirement.name, pinOf(requirement)]),
+  );
+  for (const entry of selected) {
+    const { requirement } = entry;
+    if (!requirement) {
+      packages.warn(
+        'ignored-input',
+        `skipped line ${entry.line}, which names no package: ${quoteInput(entry.written)}`,
+      );
+      continue;
+    }
+    const directUrl = originOf(entry);
+    const version = pinOf(requirement) ?? pins.get(requirement.name);
+    packages.add(lockedMetadata({ name: requirement.rawName, version }), { directUrl, download: directUrl });
+  }
+  checkPinned(packages);
+  return { kind: 'requirements', markers, hasEdges: false, ...packages.finish() };
+}
+
+function pinOf({ specifiers }: Requirement): string | undefined {
+  return specifiers.find(({ operator, version }) => operator.startsWith('==') && !version.endsWith('*'))?.version;
+}
+
+function originOf(entry: RequirementsEntry): DirectUrl | undefined {
+  if (entry.kind === 'location') return locationOrigin(entry.location, { isEditable: entry.isEditable });
+  return entry.requirement.url ? locationOrigin(entry.requirement.url, {}) : undefined;
+}
+
+function checkPinned(packages: PackageSet): void {
+  const { label, distributions } = packages.finish();
+  const loose = distributions.filter(({ version, directUrl }) => !version && !directUrl).map(({ name }) => name);
+  if (loose.length === 0) return;
+  const more = loose.length > NAMES_IN_MESSAGE ? ` and ${loose.length - NAMES_IN_MESSAGE} more` : '';
+  const problem = `it pins no version of ${loose.slice(0, NAMES_IN_MESSAGE).join(', ')}${more}`;
+  const wayOut = 'use --resolve-file to see what it would install';
+  if (loose.length === distributions.length)
+    throw new PyfreezeError('invalid-input', `${label}: ${problem}; ${wayOut}`);
+  packages.warn('incomplete-result', `${problem}; ${wayOut}`);
+}
