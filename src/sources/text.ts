@@ -71,8 +71,9 @@ export function encodeText(text: string, { encoding, hasBom }: TextEncoding): Bu
 
 function decodeWithoutLoss(bytes: Buffer, encoding: string): string | undefined {
   if (encoding === 'utf-8') return isUtf8(bytes) ? bytes.toString() : undefined;
-  // A comment that was readable as ASCII cannot be right about UTF-16.
-  if (/^(?:utf|ucs)/.test(encoding) || !iconv().encodingExists(encoding)) return undefined;
+  if (!iconv().encodingExists(encoding)) return undefined;
+  // A coding comment that could be read as ASCII is wrong if it says UTF-16.
+  if (iconv().decode(Buffer.from('# coding'), encoding) !== '# coding') return undefined;
   const text = iconv().decode(bytes, encoding);
   return encodeText(text, { encoding, hasBom: false }).equals(bytes) ? text : undefined;
 }
