@@ -40,16 +40,18 @@ const NARROW_MACHINES = new Map([
   ['aarch64', 'armv8l'],
 ]);
 
-const targets = new WeakMap<Environment, WheelTarget>();
+type Subject = Pick<Environment, 'markers' | 'interpreter'>;
+
+const targets = new WeakMap<Subject, WheelTarget>();
 
 /** The wheels that an environment can install. Its interpreter is asked, once, where it has one that runs. */
-export function wheelTarget(environment: Environment): WheelTarget {
+export function wheelTarget(environment: Subject): WheelTarget {
   const target = targets.get(environment) ?? findTarget(environment);
   targets.set(environment, target);
   return target;
 }
 
-function findTarget({ interpreter, markers }: Environment): WheelTarget {
+function findTarget({ interpreter, markers }: Subject): WheelTarget {
   const answer = interpreter?.executable ? askInterpreter(interpreter.executable) : undefined;
   if (answer) return createWheelTarget(probedBuild(answer, markers), { exact: true });
   return createWheelTarget(assumedBuild(markers), { exact: false });

@@ -1,0 +1,52 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+export type { IndexOptions } from '../sources/index-settings/resolve.ts';
+
+/** Adds pip's flags for indexes and connections. What commander parses from them is an `IndexOptions`. */
+export function addIndexOptions(command: Command): Command {
+  return addGroup(
+    addGroup(command, "Index (default: pip's or uv's settings):", indexOptions()),
+    'Connection:',
+    networkOptions(),
+  );
+}
+
+/** Adds only the flags for connections. What commander parses from them is a `NetworkOptions`. */
+export function addNetworkOptions(command: Command): Command {
+  return addGroup(command, 'Connection:', networkOptions());
+}
+
+function indexOptions(): Option[] {
+  return [
+    new Option('-i, --index-url <url>', 'the main index'),
+    new Option('--extra-index-url <url>', 'a further index (repeatable)').argParser(collect),
+    new Option('-f, --find-links <location>', 'a folder or page of files (repeatable)').argParser(collect),
+    new Option('--no-index', 'use only the --find-links locations'),
+    new Option('--index-settings <tool>', 'whose settings apply').choices(['pip', 'uv', 'none']),
+  ];
+}
+
+function networkOptions(): Option[] {
+  return [
+    new Option('--proxy <url>', 'a proxy, instead of HTTPS_PROXY'),
+    new Option('--cert <file>', 'further certificate authorities (PEM)'),
+    new Option('--client-cert <file>', 'a private key and its certificate (PEM)'),
+    new Option('--trusted-host <host>', 'allow it plain HTTP or any certificate (repeatable)').argParser(collect),
+    new Option('--timeout <seconds>', 'how long to wait on a silent server (default: 15)').argParser(parseAmount),
+    new Option('--retries <count>', 'how often to repeat a failed request (default: 3)').argParser(parseAmount),
+  ];
+}
+
+function addGroup(command: Command, heading: string, options: readonly Option[]): Command {
+  for (const option of options) command.addOption(option.helpGroup(heading));
+  return command;
+}
+
+function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+function parseAmount(text: string): number {
+  if (!/^\d+(?:\.\d+)?$/.test(text)) throw new InvalidArgumentError('It must be a number.');
+  return Number(text);
+}

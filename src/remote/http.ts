@@ -1,0 +1,147 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { unzipSync } from 'node:zlib';
+import pLimit from 'p-limit';
+import { PyfreezeError, systemErrorCode } from '../errors.ts';
+import { LIMITS, tooLarge } from '../limits.ts';
+import { type Digest, digestStream } from '../sources/digest.ts';
+import { isSecure, type NetworkSettings } from '../sources/index-settings/network.ts';
+import { resolveUrl } from '../standards/urls.ts';
+import { HttpError, isPassing } from './failures.ts';
+import { findAuthorization } from './logins.ts';
+import { type Request, type Response, Transport, timedOut } from './transport.ts';
+
+export interface Reply {
+  /** Where the redirects ended. */
+  readonly url: URL;
+  readonly contentType: string;
+  readonly bytes: Buffer;
+}
+
+type Reader<T> = (response: Response, url: URL) => Promise<T>;
+
+const CONCURRENT_REQUESTS = 32;
+const MAX_REDIRECTS = 10;
+const FIRST_WAIT_SECONDS = 0.25;
+const MAX_WAIT_SECONDS = 60;
+/** The time-out is for silence. A reply that trickles in is given this many of them in all. */
+const TIMEOUTS_PER_REPLY = 20;
+
+/** Requests with logins, redirects, retries and limits. Close it, or its idle connections stay open. */
+export class HttpClient {
+  readonly #settings: NetworkSettings;
+  readonly #services: readonly URL[];
+  readonly #transport: Transport;
+  readonly #limit = pLimit(CONCURRENT_REQUESTS);
+  readonly #answering = new Set<string>();
+  /** Origins that never answered, so that a thousand look-ups do not each wait for the same failure. */
+  readonly #unreachable = new Map<string, unknown>();
+
+  /** `services` are the addresses that the user gave, with any credentials. */
+  constructor(settings: NetworkSettings, services: readonly URL[]) {
+    this.#settings = settings;
+    this.#services = services;
+    this.#transport = new Transport(settings);
+  }
+
+  /** A document, which may travel compressed. */
+  fetch(url: URL, { headers, body }: Request): Promise<Reply> {
+    const request = { headers: { ...headers, 'accept-encoding': 'gzip' }, body };
+    return this.#request(url, request, async (response, finalUrl) => ({
+      url: finalUrl,
+      contentType: String(response.headers['content-type'] ?? ''),
+      bytes: decompress(await this.#readAll(response), String(response.headers['content-encoding'])),
+    }));
+  }
+
+  /** A file as it is stored. */
+  download(url: URL): Promise<Buffer> {
+    return this.#request(url, { headers: { 'accept-encoding': 'identity' } }, (response) => this.#readAll(response));
+  }
+
+  /** The hash of a file of any size. */
+  digest(url: URL): Promise<Digest> {
+    return this.#request(url, { headers: { 'accept-encoding': 'identity' } }, ({ body }) => digestStream(body));
+  }
+
+  close(): void {
+    this.#transport.close();
+  }
+
+  // A request keeps its place while it waits to retry, which eases the load on a server that is struggling.
+  #request<T>(url: URL, request: Request, read: Reader<T>): Promise<T> {
+    return this.#limit(async () => {
+      for (let attempt = 0; ; attempt++) {
+        if (this.#unreachable.has(url.origin)) throw this.#unreachable.get(url.origin);
+        try {
+          return await this.#follow(withoutLogin(url), request, read);
+        } catch (error) {
+          const backOff = Math.min(FIRST_WAIT_SECONDS * 2 ** attempt, MAX_WAIT_SECONDS);
+          const wait = (error instanceof HttpError && error.waitSeconds) || backOff;
+          if (attempt >= this.#settings.retries || !isPassing(error) || wait > MAX_WAIT_SECONDS) {
+            if (!this.#answering.has(url.origin)) this.#unreachable.set(url.origin, error);
+            throw error;
+          }
+          await sleep(wait * 1000);
+        }
+      }
+    });
+  }
+
+  async #follow<T>(start: URL, request: Request, read: Reader<T>): Promise<T> {
+    let url = start;
+    let authorization = findAuthorization(url, this.#services, this.#settings.netrc);
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects++) {
+      const headers = { ...request.headers, 'user-agent': 'pyfreeze', ...(authorization && { authorization }) };
+      const response = await this.#transport.send(url, { headers, body: request.body });
+      this.#answering.add(url.origin);
+      const { status, headers: replied } = response;
+      if (status === 200) return read(response, url);
+      response.body.on('error', () => {}).resume();
+      if (status < 300 || status > 308 || !replied.location) throw new HttpError(status, replied['retry-after']);
+      const next = this.#redirectTarget(url, String(replied.location));
+      if (!keepsLogin(url, next)) authorization = undefined;
+      url = next;
+    }
+    throw new PyfreezeError('network', `it redirects more than ${MAX_REDIRECTS} times`);
+  }
+
+  #redirectTarget(from: URL, location: string): URL {
+    const next = resolveUrl(location, from);
+    const isSafe = next?.protocol === 'http:' && (from.protocol === 'http:' || isSecure(next, this.#settings));
+    if (next && (next.protocol === 'https:' || isSafe)) return withoutLogin(next);
+    throw new PyfreezeError('network', 'it redirects to an address that is not https');
+  }
+
+  async #readAll({ body }: Response): Promise<Buffer> {
+    const deadline = Date.now() + this.#settings.timeout * TIMEOUTS_PER_REPLY * 1000;
+    const chunks: Buffer[] = [];
+    let size = 0;
+    for await (const chunk of body) {
+      size += chunk.length;
+      if (size > LIMITS.indexReplyBytes) throw tooLarge('the reply', LIMITS.indexReplyBytes);
+      if (Date.now() > deadline) throw timedOut();
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  }
+}
+
+/** Node would send a URL's own user and password unasked. */
+function withoutLogin(url: URL): URL {
+  return Object.assign(new URL(url), { username: '', password: '' });
+}
+
+/** Only within one origin, or from a host's plain HTTP to its HTTPS. */
+function keepsLogin(from: URL, to: URL): boolean {
+  return from.origin === to.origin || (from.host === to.host && to.port === '' && to.protocol === 'https:');
+}
+
+function decompress(bytes: Buffer, encoding: string): Buffer {
+  if (!/gzip|deflate/i.test(encoding)) return bytes;
+  try {
+    return unzipSync(bytes, { maxOutputLength: LIMITS.indexReplyBytes });
+  } catch (error) {
+    if (systemErrorCode(error) === 'ERR_BUFFER_TOO_LARGE') throw tooLarge('the reply', LIMITS.indexReplyBytes);
+    throw new PyfreezeError('network', 'its compressed reply is damaged', { cause: error });
+  }
+}

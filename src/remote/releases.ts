@@ -1,0 +1,80 @@
+import type { Preferences } from '../sources/index-settings/tool-settings.ts';
+import { compareText, normalizeName, type PackageName } from '../standards/names.ts';
+import { parseSpecifier, satisfies } from '../standards/specifiers.ts';
+import { compareVersions, isPrerelease, parseVersion, type Version } from '../standards/versions.ts';
+import { parseWheelName, rankTag, sdistVersion, type WheelName, type WheelTarget } from '../standards/wheel-tags.ts';
+import type { Link } from './simple-page.ts';
+
+/** A wheel or an sdist of one project. */
+export interface ReleaseFile extends Link {
+  readonly version: Version;
+  /** Absent for an sdist. */
+  readonly wheel?: WheelName | undefined;
+  /** The index that lists it; absent for a find-links location. */
+  readonly index?: string | undefined;
+}
+
+/** What a file must suit. */
+export interface FileTarget {
+  readonly wheels: WheelTarget;
+  /** The release numbers alone, which is how pip tests `Requires-Python`. */
+  readonly python: string;
+}
+
+/** The links that are files of the project. Those with a legacy version are dropped, since no installer takes them. */
+export function toReleaseFiles(links: readonly Link[], project: PackageName, index?: string): ReleaseFile[] {
+  const versions = new Map<string, Version | undefined>();
+  return links.flatMap((link) => {
+    const wheel = parseWheelName(link.filename);
+    const text = wheel?.name === project ? wheel.version.replaceAll('_', '-') : sdistVersion(link.filename, project);
+    if (text === undefined) return [];
+    const version = versions.get(text) ?? parseVersion(text);
+    versions.set(text, version);
+    return version ? { ...link, version, wheel, index } : [];
+  });
+}
+
+/** The file that pip would take if nothing constrained the version. */
+export function pickLatest(
+  files: readonly ReleaseFile[],
+  project: PackageName,
+  target: FileTarget,
+  { pre, preferBinary, onlyBinary = [], noBinary = [] }: Preferences,
+): ReleaseFile | undefined {
+  const rank = (names: readonly string[]) =>
+    names.map(normalizeName).includes(project) ? 2 : +names.includes(':all:');
+  const binaryBias = rank(onlyBinary) - rank(noBinary);
+  const allowed = files
+    .filter((file) => file.yanked === undefined && (pre || !isPrerelease(file.version)))
+    .filter((file) => (file.wheel ? binaryBias >= 0 : binaryBias <= 0))
+    .sort((left, right) => compareVersions(right.version, left.version));
+  const newest =
+    (preferBinary ? allowed.find((file) => file.wheel && isInstallable(file, target)) : undefined) ??
+    allowed.find((file) => isInstallable(file, target));
+  return newest && installableFiles(filesOfVersion(allowed, newest.version), target)[0];
+}
+
+export function filesOfVersion(files: readonly ReleaseFile[], version: Version): ReleaseFile[] {
+  return files.filter((file) => compareVersions(file.version, version) === 0);
+}
+
+/** Of one release's files, those that suit the target: the closest wheel first, and an sdist last. */
+export function installableFiles(files: readonly ReleaseFile[], target: FileTarget): ReleaseFile[] {
+  const rank = ({ wheel }: ReleaseFile) => (wheel && rankTag(wheel.tag, target.wheels)) ?? target.wheels.ranks.size;
+  return files
+    .filter((file) => isInstallable(file, target))
+    .sort((left, right) => rank(left) - rank(right) || compareBuilds(right.wheel?.build, left.wheel?.build));
+}
+
+function isInstallable({ wheel, requiresPython }: ReleaseFile, { wheels, python }: FileTarget): boolean {
+  if (wheel && rankTag(wheel.tag, wheels) === undefined) return false;
+  const clauses = requiresPython?.split(',').filter((clause) => clause.trim()) ?? [];
+  const specifiers = clauses.flatMap((clause) => parseSpecifier(clause.trim()) ?? []);
+  // pip ignores a Requires-Python that is not valid.
+  return specifiers.length < clauses.length || satisfies(python, specifiers) !== false;
+}
+
+function compareBuilds(left = '', right = ''): number {
+  const number = (build: string) => (build ? Number.parseInt(build, 10) : -1);
+  return number(left) - number(right) || compareText(left, right);
+}

@@ -1,0 +1,64 @@
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { PyfreezeError } from '../../errors.ts';
+import { type Netrc, parseNetrc } from '../../standards/netrc.ts';
+import { hostAndPort } from '../../standards/urls.ts';
+import { readSettingsFile } from './tool-settings.ts';
+
+/** How to connect. Each option is named after its flag, and is stronger than pip's or uv's settings. */
+export interface NetworkOptions {
+  /** An empty string turns proxies off. */
+  readonly proxy?: string | undefined;
+  /** A PEM file, or a folder of them, with further certificate authorities. */
+  readonly cert?: string | undefined;
+  /** A PEM file with a private key and its certificate. */
+  readonly clientCert?: string | undefined;
+  /** `host` or `host:port`, which may then use plain HTTP or any certificate. */
+  readonly trustedHost?: readonly string[] | undefined;
+  /** Seconds of silence after which a request fails. */
+  readonly timeout?: number | undefined;
+  readonly retries?: number | undefined;
+}
+
+export interface NetworkSettings extends NetworkOptions {
+  readonly timeout: number;
+  readonly retries: number;
+  readonly netrc: Netrc;
+}
+
+const DEFAULT_TIMEOUT_SECONDS = 15;
+const DEFAULT_RETRIES = 3;
+const MAX_TIMEOUT_SECONDS = 86_400;
+
+export function resolveNetwork(options: NetworkOptions, tool: NetworkOptions): NetworkSettings {
+  const { env } = process;
+  const timeout = options.timeout ?? tool.timeout ?? DEFAULT_TIMEOUT_SECONDS;
+  const retries = options.retries ?? tool.retries ?? DEFAULT_RETRIES;
+  if (!(timeout > 0)) throw new PyfreezeError('usage', 'the time-out must be a number of seconds above 0');
+  if (!(retries >= 0)) throw new PyfreezeError('usage', 'the number of retries must be 0 or more');
+  return {
+    proxy: options.proxy ?? tool.proxy,
+    cert: options.cert ?? tool.cert ?? (env.REQUESTS_CA_BUNDLE || env.CURL_CA_BUNDLE || undefined),
+    clientCert: options.clientCert ?? tool.clientCert,
+    trustedHost: [...(tool.trustedHost ?? []), ...(options.trustedHost ?? [])],
+    timeout: Math.min(timeout, MAX_TIMEOUT_SECONDS),
+    retries,
+    netrc: readNetrc(),
+  };
+}
+
+export function isTrustedHost(url: URL, { trustedHost = [] }: NetworkOptions): boolean {
+  const names = ['*', url.hostname, hostAndPort(url)];
+  return trustedHost.some((entry) => names.includes(entry.toLowerCase().replace(/^https?:\/\/|\/$/g, '')));
+}
+
+/** pip's rule: plain HTTP is only for this machine and for trusted hosts. */
+export function isSecure(url: URL, options: NetworkOptions): boolean {
+  const isLoopback = /^(?:localhost|127(?:\.\d+){3}|\[::1\])$/.test(url.hostname);
+  return url.protocol !== 'http:' || isLoopback || isTrustedHost(url, options);
+}
+
+function readNetrc(): Netrc {
+  const paths = process.env.NETRC ? [process.env.NETRC] : ['.netrc', '_netrc'].map((name) => join(homedir(), name));
+  return parseNetrc(paths.map(readSettingsFile).find((text) => text !== undefined) ?? '');
+}
