@@ -25,8 +25,15 @@ export interface RequirementsFile {
   readonly options: readonly (PipOption & Place)[];
 }
 
-/** Reads a pip requirements file, following `-r` and `-c`. `-` is standard input. */
-export function readRequirementsFile(path: string, variables: Variables = process.env): RequirementsFile {
+/**
+ * Reads a pip requirements file, following `-r` and `-c`. `-` is standard input. `content` is for a caller that has
+ * read the file already, since a pipe can be read only once.
+ */
+export function readRequirementsFile(
+  path: string,
+  variables: Variables = process.env,
+  content: string = readTextFile(path).text,
+): RequirementsFile {
   const entries: RequirementsEntry[] = [];
   const constraints: RequirementsEntry[] = [];
   const options: (PipOption & Place)[] = [];
@@ -52,7 +59,7 @@ export function readRequirementsFile(path: string, variables: Variables = proces
     }
   }
 
-  visit(path, readTextFile(path).text, false, [realPath(resolve(path))]);
+  visit(path, content, false, [realPath(resolve(path))]);
   return { entries, constraints, options };
 }
 
