@@ -1,0 +1,176 @@
+import { chmodSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import fc from 'fast-check';
+import { describe, expect, test, vi } from 'vitest';
+import { PyfreezeError } from '../../src/errors.ts';
+import { resolveIndexSettings } from '../../src/sources/index-settings/resolve.ts';
+import { parseNetrc } from '../../src/standards/netrc.ts';
+import { parsePipConfig } from '../../src/standards/pip-config.ts';
+import { EMPTY_ENVIRONMENT, isolateSettings } from '../support/offline.ts';
+import { scratch } from '../support/scratch.ts';
+
+// These tests only read settings; nothing connects.
+isolateSettings();
+
+const url = (name) => `https://example.org/${name}`;
+const hrefs = (sources) => sources.map((source) => source.url.href);
+const BY_UV = { distributions: [{ name: 'a', installer: 'uv' }] };
+
+function resolve(options = {}, environment = {}, command = 'install') {
+  return resolveIndexSettings({ ...EMPTY_ENVIRONMENT, ...environment }, options, command);
+}
+
+function setVariables(variables) {
+  for (const [name, value] of Object.entries(variables)) vi.stubEnv(name, value);
+}
+
+function usePipConfig(text) {
+  vi.stubEnv('PIP_CONFIG_FILE', join(scratch({ config: text }), 'config'));
+}
+
+function useUvProject(files) {
+  const folder = scratch({ 'src/.keep': '', ...files });
+  const user = join(folder, 'user');
+  setVariables({ UV_NO_CONFIG: undefined, XDG_CONFIG_HOME: user, APPDATA: user });
+  vi.spyOn(process, 'cwd').mockReturnValue(join(folder, 'src'));
+  return folder;
+}
+
+describe('pip', () => {
+  test('a flag wins over a variable, that over the section of the command, and that over [global]', () => {
+    usePipConfig(`[list]\nindex_url: ${url('list')}\n[global]\nindex-url = ${url('global')}\ndefault-timeout = 7`);
+    const main = (options, command) => resolve(options, {}, command).indexes[0].url.href;
+    expect([main({}, 'install'), main({}, 'list')]).toEqual([url('global'), url('list')]);
+    expect(resolve().network.timeout).toBe(7);
+    vi.stubEnv('PIP_INDEX_URL', url('variable'));
+    expect([main({}, 'list'), main({ indexUrl: url('flag') }, 'list')]).toEqual([url('variable'), url('flag')]);
+  });
+
+  test('further indexes may fill several lines, and flags add to them', () => {
+    usePipConfig(`[global]\r\nextra-index-url =\r\n  ${url('a')}\r\n  # old\r\n\r\n  ${url('b')}\r\n`);
+    const { indexes } = resolve({ indexUrl: url('main'), extraIndexUrl: [url('c')] });
+    expect(hrefs(indexes)).toEqual(['main', 'a', 'b', 'c'].map(url));
+  });
+
+  test("the environment's own file is read", () => {
+    const config = `[global]\nindex-url = ${url('site')}`;
+    const prefix = scratch({ 'pip.conf': config, 'pip.ini': config });
+    usePipConfig('');
+    expect(hrefs(resolve({}, { interpreter: { prefix } }).indexes)[0]).toBe(url('site'));
+  });
+
+  test('a broken file is named with its line, which is not quoted', () => {
+    usePipConfig('[global]\nsecret');
+    expect(() => resolve()).toThrow(/config, line 2: expected "option = value"$/);
+  });
+
+  test('plain HTTP needs a trusted host', () => {
+    const indexUrl = 'http://example.org:81/simple';
+    expect(() => resolve({ indexUrl })).toThrow('--trusted-host example.org:81');
+    expect(hrefs(resolve({ indexUrl, trustedHost: ['example.org'] }).indexes)).toEqual([indexUrl]);
+  });
+});
+
+describe('uv', () => {
+  test("indexes are asked in order: variables, the project's, the user's, and the default last", () => {
+    useUvProject({
+      'pyproject.toml': `[[tool.uv.index]]\nurl = "${url('main')}"\ndefault = true\n[[tool.uv.index]]\nurl = "${url('project')}"`,
+      'user/uv/uv.toml': `index-url = "${url('unused')}"\n[pip]\nextra-index-url = ["${url('user')}"]`,
+    });
+    vi.stubEnv('UV_INDEX', `team=${url('variable?a=b')}`);
+    expect(hrefs(resolve({}, BY_UV).indexes)).toEqual(['variable?a=b', 'project', 'user', 'main'].map(url));
+  });
+
+  test('a named index takes a login from variables, and the packages that are pinned to it', () => {
+    useUvProject({
+      'pyproject.toml': `[tool.uv]
+        index-url = "${url('main')}"
+        index = [{ name = "my-team", url = "${url('team')}", explicit = true }]
+        sources.A_b = { index = "my-team" }
+        sources.c = [{ index = "my-team", marker = "sys_platform == 'win32'" }]`,
+    });
+    setVariables({ UV_INDEX_MY_TEAM_USERNAME: 'me', UV_INDEX_MY_TEAM_PASSWORD: '50%/' });
+    const [team] = resolve({}, BY_UV).indexes;
+    expect(team).toMatchObject({ isExplicit: true, pinned: ['a-b'], url: { username: 'me', password: '50%25%2F' } });
+  });
+
+  test('uv.toml wins over pyproject.toml, and its paths start at its folder', () => {
+    const folder = useUvProject({
+      'uv.toml': 'no-index = true\nfind-links = ["src"]',
+      'pyproject.toml': `[tool.uv]\nindex-url = "${url('main')}"`,
+    });
+    const { indexes, findLinks } = resolve({}, BY_UV);
+    expect([indexes, hrefs(findLinks)]).toEqual([[], [pathToFileURL(join(folder, 'src')).href]]);
+  });
+});
+
+test('the tool that filled the environment decides, unless only the other names an index', () => {
+  vi.stubEnv('UV_DEFAULT_INDEX', url('uv'));
+  expect(hrefs(resolve().indexes)).toEqual([url('uv')]);
+  vi.stubEnv('PIP_INDEX_URL', url('pip'));
+  expect(hrefs(resolve().indexes)).toEqual([url('pip')]);
+  expect(hrefs(resolve({}, BY_UV).indexes)).toEqual([url('uv')]);
+  expect(hrefs(resolve({ indexSettings: 'pip' }, BY_UV).indexes)).toEqual([url('pip')]);
+});
+
+describe('with no index set', () => {
+  test("the default is that of the environment's pip", () => {
+    const location = scratch({ 'pip/_internal/models/index.py': `PyPI = PackageIndex(\n  "${url('')}", x="y")` });
+    const distributions = [{ name: 'pip', location, contents: {} }];
+    expect(hrefs(resolve({}, { distributions }).indexes)).toEqual([url('simple')]);
+  });
+
+  test.skipIf(process.platform === 'win32')('or that of a tool on PATH', () => {
+    const folder = scratch({
+      pip: `#!/bin/sh\necho '  -i, --index-url <url>  The index (default\n   ${url('x')}). More'`,
+    });
+    chmodSync(join(folder, 'pip'), 0o755);
+    vi.stubEnv('PATH', folder);
+    expect(hrefs(resolve().indexes)).toEqual([url('x')]);
+  });
+
+  test('or else the user is asked', () => {
+    vi.stubEnv('PATH', scratch());
+    expect(() => resolve()).toThrow('pass --index-url');
+  });
+});
+
+test.each(['https://me:se/cret@example.org', 'me:secret@example.org/simple', 'ftp://me:secret@example.org'])(
+  'the unusable location %s is refused without being shown',
+  (indexUrl) => expect(() => resolve({ indexUrl })).toThrow(/^(?!.*cret).*not an http, https or file URL/),
+);
+
+test('a missing folder is left out with a warning', () => {
+  const { findLinks, diagnostics } = resolve({ indexUrl: url('main'), findLinks: [join(scratch(), 'gone')] });
+  expect([findLinks, diagnostics[0].message]).toEqual([[], expect.stringContaining('gone does not exist')]);
+});
+
+test('netrc may have comments, macros, quotes and any layout', () => {
+  const text = `# machine no login no
+    machine A.example.org
+      login me password "two \\"words\\"" # note
+    macdef init
+    machine no
+
+    machine b.example.org login default password #1 default login anyone`;
+  const { machines, fallback } = parseNetrc(text);
+  expect(Object.fromEntries(machines)).toEqual({
+    'a.example.org': { username: 'me', password: 'two "words"' },
+    'b.example.org': { username: 'default', password: '#1' },
+  });
+  expect(fallback).toEqual({ username: 'anyone', password: '' });
+});
+
+test('any text gives settings or a typed error', () => {
+  const words = fc.constantFrom('[a]', '\n', ' ', '=', '"', '\\', 'machine', 'macdef', 'login', '#');
+  const property = fc.property(fc.array(fc.oneof(words, fc.string({ unit: 'binary' }))), (parts) => {
+    expect(parseNetrc(parts.join('')).machines).toBeInstanceOf(Map);
+    try {
+      parsePipConfig(parts.join(''), 'pip.conf');
+    } catch (error) {
+      expect(error).toBeInstanceOf(PyfreezeError);
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
+});
