@@ -9,11 +9,12 @@ export const LIMITS = {
   jsonBytes: 64 * MIB,
   tomlBytes: 16 * MIB,
   textBytes: 16 * MIB,
+  zipBytes: 256 * MIB,
   zipMemberBytes: 64 * MIB,
   indexReplyBytes: 64 * MIB,
   markerDepth: 100,
   includeDepth: 50,
-  treeLines: 1_000_000,
+  treeLines: 250_000,
   interpreterSeconds: 15,
 } as const;
 

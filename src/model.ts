@@ -64,6 +64,8 @@ export interface Distribution {
   readonly directUrl?: DirectUrl | undefined;
   /** @internal The file or checkout that a report or lock says was fetched, from an index too. */
   readonly download?: DirectUrl | undefined;
+  /** @internal Set where a pip report says that the download is yanked. */
+  readonly yanked?: boolean | undefined;
   /** The project folder of an editable install. */
   readonly editableLocation?: string | undefined;
   /** @internal The version control state of `editableLocation`. Reading it runs git. */

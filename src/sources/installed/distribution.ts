@@ -1,0 +1,122 @@
+import { posix } from 'node:path';
+import type { Checkout, Contents, Distribution, Owner, RecordedFile, Site } from '../../model.ts';
+import type { CoreMetadata } from '../../standards/core-metadata.ts';
+import type { DirectUrl } from '../../standards/direct-url.ts';
+import type { PackageName } from '../../standards/names.ts';
+import { parseRecord } from '../../standards/record.ts';
+import { statIfPresent } from '../files.ts';
+import { readCheckout } from './checkout.ts';
+import type { CondaRecords } from './conda.ts';
+import type { MetadataStore } from './metadata-store.ts';
+
+/** Where a distribution was found. */
+export interface Place {
+  readonly location: string;
+  readonly site: Site;
+  readonly conda?: CondaRecords | undefined;
+  /** The project that an egg-link points to. */
+  readonly linkedProject?: string | undefined;
+}
+
+/** What is read of every distribution at once. */
+export interface Identity {
+  readonly name: PackageName;
+  readonly rawName: string;
+  readonly version: string;
+  readonly rawVersion: string;
+  readonly metadata: CoreMetadata;
+  readonly directUrl: DirectUrl | undefined;
+  readonly editableLocation: string | undefined;
+}
+
+const SYSTEM_INSTALLERS = /^(rpm|debian|dpkg|apk|pacman)\b/i;
+const DEBIAN_SITE = /(?<!\/local)\/lib\/python[\d.]+\/dist-packages$/;
+
+/** Each further file costs as much as the header did, so none is read before an answer needs it. */
+export class InstalledDistribution implements Distribution, Contents {
+  readonly name: PackageName;
+  readonly rawName: string;
+  readonly version: string;
+  readonly rawVersion: string;
+  readonly metadata: CoreMetadata;
+  readonly directUrl: DirectUrl | undefined;
+  readonly editableLocation: string | undefined;
+  readonly location: string;
+  readonly metadataPath: string;
+  readonly site: Site;
+  readonly #store: MetadataStore;
+  readonly #conda: CondaRecords | undefined;
+  #requires: readonly string[] | undefined;
+  #installer: string | undefined;
+  #requested: boolean | undefined;
+  #checkout: { readonly value: Checkout | undefined } | undefined;
+
+  constructor(store: MetadataStore, identity: Identity, place: Place) {
+    this.name = identity.name;
+    this.rawName = identity.rawName;
+    this.version = identity.version;
+    this.rawVersion = identity.rawVersion;
+    this.metadata = identity.metadata;
+    this.directUrl = identity.directUrl;
+    this.editableLocation = identity.editableLocation;
+    this.location = place.location;
+    this.metadataPath = store.path;
+    this.site = place.site;
+    this.#store = store;
+    this.#conda = place.conda;
+  }
+
+  get requires(): readonly string[] {
+    this.#requires ??= this.metadata.all('Requires-Dist');
+    return this.#requires;
+  }
+
+  get installer(): string | undefined {
+    this.#installer ??= /\S[^\r\n]*/.exec(this.readText('INSTALLER') ?? '')?.[0].trimEnd() ?? '';
+    return this.#installer || undefined;
+  }
+
+  get requested(): boolean | undefined {
+    if (this.metadataPath.endsWith('.dist-info')) this.#requested ??= this.#store.has('REQUESTED');
+    return this.#requested;
+  }
+
+  get checkout(): Checkout | undefined {
+    if (this.editableLocation) this.#checkout ??= { value: readCheckout(this.editableLocation) };
+    return this.#checkout?.value;
+  }
+
+  get owner(): Owner | undefined {
+    const conda = this.#conda?.ownerOf(this);
+    if (conda) return conda;
+    const installer = this.installer ?? '';
+    if (/^conda\b/i.test(installer)) return { kind: 'conda', name: this.name };
+    const isSystem = installer ? SYSTEM_INSTALLERS.test(installer) : DEBIAN_SITE.test(this.location);
+    return isSystem ? { kind: 'os' } : undefined;
+  }
+
+  get contents(): Contents {
+    return this;
+  }
+
+  readText(name: string): string | undefined {
+    return this.#store.readText(name);
+  }
+
+  files(): readonly RecordedFile[] | undefined {
+    const record = this.readText('RECORD');
+    if (record !== undefined) return parseRecord(record);
+    const folder = this.metadataPath.slice(this.location.length + 1);
+    return this.readText('installed-files.txt')
+      ?.split(/\r?\n/)
+      .filter(Boolean)
+      .map((line) => ({ path: posix.join(folder, line.replaceAll('\\', '/')) }));
+  }
+
+  /** Bytecode is left out, so that the size does not depend on the installer or on what has been imported. */
+  size(): number | undefined {
+    return this.files()
+      ?.filter(({ path }) => !path.includes('__pycache__/'))
+      .reduce((sum, { path, size }) => sum + (size ?? statIfPresent(`${this.location}/${path}`)?.size ?? 0), 0);
+  }
+}

@@ -1,0 +1,56 @@
+import { basename, dirname, join } from 'node:path';
+import { listFolder, readOptionalText } from '../files.ts';
+import { parsePlatform, type TargetOptions } from '../target.ts';
+import type { Listings } from './listings.ts';
+import { readVenvConfig } from './venv-config.ts';
+
+/** A compiled wheel is nearly always among the first packages if there is one, and reading all would double a run. */
+const WHEELS_SAMPLED = 100;
+
+/** The Python and the platform that these site folders were filled for, as far as the disk tells. Runs nothing. */
+export function guessTarget(sites: readonly string[], listings: Listings): TargetOptions {
+  const [site = ''] = sites;
+  const isWindowsLayout = basename(dirname(site)) === 'Lib';
+  const prefix = dirname(dirname(isWindowsLayout ? site : dirname(site)));
+  const minor = versionInPath(site);
+  const recorded = readVenvConfig(prefix)?.version ?? condaPython(prefix);
+  const tags = sampleWheelTags(sites, listings);
+  return {
+    pythonVersion:
+      (!minor || `${recorded}.`.startsWith(`${minor}.`) ? recorded : undefined) ?? minor ?? tags.pythonVersion,
+    platform: tags.platform ?? (isWindowsLayout && process.platform !== 'win32' ? 'windows' : undefined),
+  };
+}
+
+export function versionInPath(site: string): string | undefined {
+  return /^(?:python|pypy)(\d\.\d+)/.exec(basename(dirname(site)))?.[1];
+}
+
+function condaPython(prefix: string): string | undefined {
+  const records = listFolder(join(prefix, 'conda-meta')).join('\n');
+  return /^python-(\d+\.\d+\.\d+)-/m.exec(records)?.[1];
+}
+
+/** The platform is given only where it is not this machine's. */
+function sampleWheelTags(sites: readonly string[], listings: Listings): TargetOptions {
+  const folders = sites.flatMap((site) =>
+    listings
+      .of(site)
+      .filter((entry) => entry.endsWith('.dist-info'))
+      .slice(0, WHEELS_SAMPLED)
+      .map((entry) => `${site}/${entry}`),
+  );
+  for (const folder of folders) {
+    const [, major, minor, tag = ''] =
+      /^Tag: cp(\d)(\d+)-cp\w+-(\w+)/m.exec(readOptionalText(`${folder}/WHEEL`) ?? '') ?? [];
+    if (!major) continue;
+    const built = parsePlatform(tag);
+    const host = parsePlatform(`${process.platform}-${process.arch}`);
+    const isForeign =
+      built &&
+      (built.sys_platform !== host?.sys_platform ||
+        (built.platform_machine !== host.platform_machine && !tag.includes('universal')));
+    return { pythonVersion: `${major}.${minor}`, platform: isForeign ? tag : undefined };
+  }
+  return {};
+}

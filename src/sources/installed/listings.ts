@@ -1,0 +1,29 @@
+import { readdirSync } from 'node:fs';
+import type { Diagnostic } from '../../diagnostics.ts';
+import { describeError } from '../../errors.ts';
+import { isMissing } from '../files.ts';
+
+/** Lists each folder once in a run, since both the search path and the scan need site-packages' entries. */
+export class Listings {
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #entries = new Map<string, readonly string[]>();
+
+  /** Sorted. A folder that does not exist is empty, as it is to Python. */
+  of(folder: string): readonly string[] {
+    const entries = this.#entries.get(folder) ?? this.#read(folder);
+    this.#entries.set(folder, entries);
+    return entries;
+  }
+
+  #read(folder: string): string[] {
+    try {
+      return readdirSync(folder).sort();
+    } catch (error) {
+      if (!isMissing(error)) {
+        const message = `cannot read ${folder}: ${describeError(error)}; its packages are left out`;
+        this.diagnostics.push({ code: 'unreadable-path', message, path: folder });
+      }
+      return [];
+    }
+  }
+}

@@ -1,0 +1,78 @@
+import { closeSync, existsSync, openSync, readSync } from 'node:fs';
+import { systemErrorCode } from '../../errors.ts';
+import { LIMITS, tooLarge } from '../../limits.ts';
+import { isMissing, OPEN_WITHOUT_WAITING, readOptionalText } from '../files.ts';
+
+/** The files of one dist-info, egg-info or EGG-INFO, on disk or in a zip. */
+export interface MetadataStore {
+  readonly path: string;
+  /** METADATA or PKG-INFO, at least to the end of its headers; undefined where there is none. Throws if unreadable. */
+  readHead(): string | undefined;
+  /** The whole of that file. */
+  readMetadata(): string | undefined;
+  readText(name: string): string | undefined;
+  has(name: string): boolean;
+}
+
+export class FolderStore implements MetadataStore {
+  readonly path: string;
+
+  constructor(path: string) {
+    this.path = path;
+  }
+
+  readHead(): string | undefined {
+    return this.#metadataFile(readToBlankLine);
+  }
+
+  readMetadata(): string | undefined {
+    return this.#metadataFile((path) => readOptionalText(path, LIMITS.metadataBytes));
+  }
+
+  readText(name: string): string | undefined {
+    return readOptionalText(`${this.path}/${name}`, LIMITS.recordBytes);
+  }
+
+  has(name: string): boolean {
+    return existsSync(`${this.path}/${name}`);
+  }
+
+  /** An egg-info may also be the PKG-INFO itself. */
+  #metadataFile(read: (path: string) => string | undefined): string | undefined {
+    const { path } = this;
+    if (path.endsWith('.dist-info')) return read(`${path}/METADATA`) ?? read(`${path}/PKG-INFO`);
+    return read(`${path}/PKG-INFO`) ?? read(`${path}/METADATA`) ?? read(path);
+  }
+}
+
+// Nine headers in ten fit in the first read. The description after them is often ten times as long.
+const FIRST_READ_BYTES = 8192;
+const shared = Buffer.allocUnsafeSlow(FIRST_READ_BYTES);
+
+function readToBlankLine(path: string): string | undefined {
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path, OPEN_WITHOUT_WAITING);
+    let buffer = shared;
+    for (let length = 0; ; ) {
+      length += readSync(descriptor, buffer, length, buffer.length - length, null);
+      const end = blankLineIn(buffer, length);
+      if (end !== -1 || length < buffer.length) return buffer.toString('utf8', 0, end === -1 ? length : end);
+      if (length >= LIMITS.metadataBytes) throw tooLarge('its header', LIMITS.metadataBytes);
+      buffer = Buffer.concat([buffer], Math.min(length * 8, LIMITS.metadataBytes));
+    }
+  } catch (error) {
+    if (isMissing(error) || systemErrorCode(error) === 'EISDIR') return undefined;
+    throw error;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** Bytes past `length` are left from an earlier file. */
+function blankLineIn(buffer: Buffer, length: number): number {
+  const unix = buffer.indexOf('\n\n', 0, 'latin1');
+  if (unix !== -1 && unix + 2 <= length) return unix;
+  const windows = buffer.indexOf('\r\n\r\n', 0, 'latin1');
+  return windows !== -1 && windows + 4 <= length ? windows : -1;
+}

@@ -1,0 +1,20 @@
+import { sep } from 'node:path';
+import type { Interpreter, Site } from '../../model.ts';
+import type { MarkerEnvironment } from '../../standards/marker-environment.ts';
+
+/** One entry of `sys.path`: a folder or a zip. */
+export interface SearchEntry {
+  readonly path: string;
+  readonly site: Site;
+}
+
+/** What an interpreter would see, whether it said so itself or the disk showed it. */
+export interface InterpreterView {
+  readonly interpreter: Interpreter;
+  readonly markers: MarkerEnvironment;
+  readonly searchPath: readonly SearchEntry[];
+}
+
+export function isInside(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+}

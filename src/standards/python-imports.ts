@@ -1,0 +1,62 @@
+import { parser } from '@lezer/python';
+
+/** An absolute import. `from a.b import c` gives the module `a.b.c`, since `c` may be a module of its own. */
+export interface PythonImport {
+  readonly module: string;
+  /** How many of the module's leading names the statement is certain to import. */
+  readonly certainParts: number;
+  /** Inside a `try`, where code goes on without it. */
+  readonly isOptional: boolean;
+}
+
+type SyntaxNode = ReturnType<typeof parser.parse>['topNode'];
+
+const DYNAMIC_IMPORT = /^(?:importlib\s*\.\s*)?(?:import_module|__import__)\s*\(\s*(["'])([A-Za-z_][\w.]*)\1\s*[,)]/;
+const MODULE_NAME = /^[\p{ID_Start}_][\p{ID_Continue}.]*$/u;
+
+/** The imports in Python source. The parser recovers from syntax errors, so a broken file still gives the rest. */
+export function parseImports(source: string): PythonImport[] {
+  if (!source.includes('import')) return [];
+  const text = source.replace(/\r\n?/g, '\n');
+  const imports: PythonImport[] = [];
+  let tries = 0;
+  parser.parse(text).iterate({
+    enter({ name, from, to, node }) {
+      if (name === 'TryStatement') tries++;
+      const dynamic = name === 'CallExpression' && DYNAMIC_IMPORT.exec(text.slice(from, Math.min(to, from + 300)))?.[2];
+      const found = name === 'ImportStatement' ? readStatement(node, text) : [];
+      if (dynamic) found.push({ module: dynamic, certainParts: dynamic.split('.').length });
+      for (const each of found) if (MODULE_NAME.test(each.module)) imports.push({ ...each, isOptional: tries > 0 });
+    },
+    leave({ name }) {
+      if (name === 'TryStatement') tries--;
+    },
+  });
+  return imports;
+}
+
+function readStatement(statement: SyntaxNode, text: string): Omit<PythonImport, 'isOptional'>[] {
+  let package_: string | undefined;
+  const names: string[] = [];
+  let current = '';
+  let isAlias = false;
+  for (let token = statement.firstChild; token; token = token.nextSibling) {
+    if (token.name === 'import') {
+      if (statement.firstChild?.name === 'from') package_ = current;
+      current = '';
+    } else if (token.name === ',') {
+      names.push(current);
+      [current, isAlias] = ['', false];
+    } else if (token.name === 'as') {
+      isAlias = true;
+    } else if (token.name === '.' || token.name === 'Ellipsis') {
+      current += '.';
+    } else if (token.name === 'VariableName' && !isAlias && (current === '' || current.endsWith('.'))) {
+      current += text.slice(token.from, token.to);
+    }
+  }
+  names.push(current);
+  if (package_ === undefined) return names.map((module) => ({ module, certainParts: module.split('.').length }));
+  const certainParts = package_.split('.').length;
+  return names.map((name) => ({ module: name ? `${package_}.${name}` : package_, certainParts }));
+}
