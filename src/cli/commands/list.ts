@@ -1,0 +1,124 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { isPythonBefore } from '../../analysis/visibility.ts';
+import { loadEnvironment, type SourceOptions } from '../../api/environment.ts';
+import { type ListOptions, listPackages } from '../../api/list.ts';
+import { PyfreezeError } from '../../errors.ts';
+import type { Environment } from '../../model.ts';
+import {
+  type ColumnName,
+  detailsFor,
+  type ListRow,
+  renderListFreeze,
+  renderListJson,
+  renderListLines,
+  toTable,
+} from '../../render/package-list.ts';
+import { renderColumns, renderCsv, renderMarkdownTable } from '../../render/table.ts';
+import type { CommandDefinition, CommonOptions } from '../command.ts';
+import { addFilterOptions, addSourceOptions, collectList, formatOption } from '../options.ts';
+import { outputWidth, usesColor } from '../streams.ts';
+
+const FORMATS = ['columns', 'freeze', 'json', 'csv', 'markdown'] as const;
+const FIELDS = [
+  'name',
+  'version',
+  'summary',
+  'license',
+  'installer',
+  'requested',
+  'location',
+  'size',
+  'required-by',
+] as const;
+
+interface Options extends CommonOptions, SourceOptions, ListOptions {
+  readonly format: (typeof FORMATS)[number];
+  readonly columns?: boolean;
+  readonly pretty?: boolean;
+  readonly header: boolean;
+  readonly fields?: readonly ColumnName[];
+  readonly verbose?: boolean;
+  readonly outdated?: boolean;
+}
+
+export const command: CommandDefinition<Options> = {
+  configure(command) {
+    command
+      .option('-e, --editable', 'only editable installs')
+      .option('--not-required', 'only packages that no other requires, as pip counts them')
+      .optionsGroup('Layout:')
+      .addOption(formatOption(FORMATS))
+      .option('--columns', "pip's table, which is the default")
+      .option('--no-columns', 'lines of the form "Name (version)"')
+      .option('--pretty', 'a table with borders and colour')
+      .option('--no-header', "leave the table's header out")
+      .option('--fields <names>', `the columns to show: ${FIELDS.join(', ')}`, parseFields)
+      .option('-v, --verbose', "add each package's location and installer");
+    addFilterOptions(command).addOption(new Option('--include-editable').hideHelp());
+    addSourceOptions(command);
+  },
+
+  examples: [
+    ['pyfreeze list', 'what pip list prints'],
+    ['pyfreeze list --pretty --fields name,version,size', 'a table of your own'],
+    ['pyfreeze list --format csv --fields name,license', 'licences for a spreadsheet'],
+  ],
+
+  async run(_, options) {
+    checkLayout(options);
+    const environment = await loadEnvironment(options);
+    const columns = chooseColumns(environment, options);
+    const { packages, diagnostics } = listPackages(environment, { ...options, details: detailsFor(columns) });
+    return { output: await render(packages, columns, options), diagnostics };
+  },
+};
+
+function parseFields(value: string, earlier: readonly ColumnName[] = []): ColumnName[] {
+  const fields = collectList(value).map((text) => {
+    const field = FIELDS.find((name) => name === text.toLowerCase().replace('_', '-'));
+    if (!field) throw new InvalidArgumentError(`There is no field "${text}"; choose from ${FIELDS.join(', ')}.`);
+    return field;
+  });
+  if (fields.length === 0) throw new InvalidArgumentError('It names no field.');
+  return [...new Set([...earlier, ...fields])];
+}
+
+function checkLayout({ format, columns, pretty, fields }: Options): void {
+  const layouts = [
+    format !== 'columns' && `--format ${format}`,
+    pretty && '--pretty',
+    columns === false && '--no-columns',
+  ];
+  if (columns && format !== 'columns') layouts.push('--columns');
+  const [first, second] = layouts.filter(Boolean);
+  if (second) throw new PyfreezeError('usage', `${first} and ${second} are different layouts; give only one`);
+  if (fields && (format === 'freeze' || columns === false)) {
+    throw new PyfreezeError('usage', `${first} has no columns for --fields to choose; leave one of them out`);
+  }
+}
+
+function chooseColumns(environment: Environment, options: Options): ColumnName[] {
+  const { format, fields, verbose, outdated, pretty } = options;
+  if (format === 'freeze' || options.columns === false) return [];
+  const place: ColumnName[] = verbose ? ['location', 'rawInstaller'] : [];
+  const latest: ColumnName[] = outdated ? ['latest', 'type'] : [];
+  if (outdated && pretty) latest.push('update', 'heldBackBy');
+  if (fields)
+    return [...new Set<ColumnName>([...fields, ...latest, ...(verbose ? (['location', 'installer'] as const) : [])])];
+  if (format === 'json') return ['name', 'version', ...place, ...latest, 'editable'];
+  // pip reads metadata through pkg_resources before Python 3.11, which normalises versions.
+  return ['name', isPythonBefore(environment, 11) ? 'version' : 'rawVersion', ...latest, 'build', 'editable', ...place];
+}
+
+async function render(rows: readonly ListRow[], columns: readonly ColumnName[], options: Options): Promise<string> {
+  const { format, header } = options;
+  if (format === 'freeze') return renderListFreeze(rows, options.verbose);
+  if (format === 'json') return renderListJson(rows, columns);
+  if (options.columns === false) return renderListLines(rows);
+  const table = toTable(rows, columns, format === 'csv');
+  if (format === 'csv') return renderCsv(table, header);
+  if (format === 'markdown') return renderMarkdownTable(table);
+  if (!options.pretty) return renderColumns(table, header);
+  const { renderPrettyTable } = await import('../../render/pretty-table.ts');
+  return renderPrettyTable(table, { color: usesColor(options), hasHeader: header, width: outputWidth(options) });
+}

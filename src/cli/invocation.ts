@@ -1,0 +1,38 @@
+import { PyfreezeError } from '../errors.ts';
+import { CATALOG, type CatalogEntry } from './catalog.ts';
+
+const DEFAULT_COMMAND = 'freeze';
+
+// As with pip, these may stand before the command's name.
+const LEADING_WITH_VALUE = /^(?:--(?:python|path|from|resolve|resolve-file|python-version|platform|output)|-o)$/;
+const LEADING_ALONE = /^(?:--(?:python|path|from|resolve|resolve-file|python-version|platform|output)=|-q$|--quiet$)/;
+
+/** The command that the arguments name, and its arguments; undefined where they ask for the overview. */
+export async function findInvocation(
+  args: readonly string[],
+): Promise<{ entry: CatalogEntry; args: readonly string[] } | undefined> {
+  let at = 0;
+  while (LEADING_WITH_VALUE.test(args[at] ?? '') || LEADING_ALONE.test(args[at] ?? '')) {
+    at += LEADING_ALONE.test(args[at] ?? '') ? 1 : 2;
+  }
+  const [word, topic] = args.slice(at);
+  if (word === 'help' || word === '--help' || word === '-h') {
+    return topic === undefined || topic.startsWith('-')
+      ? undefined
+      : { entry: await findEntry(topic), args: ['--help'] };
+  }
+  if (word === undefined || word.startsWith('-')) return { entry: await findEntry(DEFAULT_COMMAND), args };
+  return { entry: await findEntry(word), args: args.toSpliced(at, 1) };
+}
+
+async function findEntry(word: string): Promise<CatalogEntry> {
+  const entry = CATALOG.find(({ name, alias }) => name === word || alias === word);
+  if (entry) return entry;
+  const { nearestName } = await import('../analysis/select.ts');
+  const nearest = nearestName(
+    word,
+    CATALOG.map(({ name }) => name),
+  );
+  const hint = nearest ? `did you mean ${nearest}?` : 'pyfreeze --help lists the commands';
+  throw new PyfreezeError('usage', `unknown command "${word}"; ${hint}`);
+}

@@ -1,0 +1,50 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+/** Gathers an option that may be repeated. */
+export function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** The same, where one value may also be a list with commas. Commas between brackets belong to extras. */
+export function collectList(value: string, earlier: readonly string[] = []): string[] {
+  const items = value.match(/(?:[^,[]|\[[^\]]*\]?)+/g) ?? [];
+  return [...earlier, ...items.map((item) => item.trim()).filter(Boolean)];
+}
+
+export function parseCount(value: string): number {
+  if (/^\d+$/.test(value)) return Number(value);
+  throw new InvalidArgumentError('It must be a whole number, 0 or more.');
+}
+
+/** `--format`, whose first choice is the default. */
+export function formatOption(choices: readonly string[]): Option {
+  return choiceOption('--format <format>', 'output format', choices);
+}
+
+/** An option whose first choice is the default. */
+export function choiceOption(flags: string, description: string, choices: readonly string[]): Option {
+  return new Option(flags, description).choices(choices).default(choices[0]);
+}
+
+/** The flags behind `SourceOptions`. Add them last, so that a command's own options come first in its help. */
+export function addSourceOptions(command: Command): Command {
+  return command
+    .optionsGroup('Source:')
+    .option('--python <python>', "an interpreter, a name on PATH, or an environment's folder")
+    .option('--path <dir>', 'read this folder of packages alone (repeatable)', collect)
+    .option('--from <file>', 'a pip or pyfreeze report, a lock, or - for stdin')
+    .option('--resolve <requirement>', 'what pip or uv would install (repeatable)', collect)
+    .option('--resolve-file <file>', 'the same, for a requirements file', collect)
+    .option('--python-version <version>', 'evaluate markers for this Python')
+    .option('--platform <platform>', 'and for this platform: linux, macos, windows');
+}
+
+/** The flags behind `PackageFilters`. */
+export function addFilterOptions(command: Command): Command {
+  return command
+    .optionsGroup('Filters:')
+    .option('--exclude <package>', 'leave this package out (repeatable)', collectList)
+    .option('--exclude-editable', 'leave editable installs out')
+    .addOption(new Option('-l, --local', "in a venv, leave out what is not the venv's own").conflicts('path'))
+    .addOption(new Option('--user', 'only the packages of the user site').conflicts('path'));
+}

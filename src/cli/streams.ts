@@ -1,0 +1,89 @@
+import { fstatSync, writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { describeError, PyfreezeError, systemErrorCode } from '../errors.ts';
+import type { CommonOptions } from './command.ts';
+
+// process.stdout takes several milliseconds to set up, so the descriptors are written directly.
+const STDOUT = 1;
+const STDERR = 2;
+
+/** Returns once every byte is taken, or the reader has gone. */
+export function writeOutput(text: string): void {
+  try {
+    write(STDOUT, text);
+  } catch (error) {
+    throw new PyfreezeError('unwritable-file', `cannot write the output: ${describeError(error)}`);
+  }
+}
+
+export function writeError(text: string): void {
+  try {
+    write(STDERR, text);
+  } catch {
+    // There is nowhere left to say so.
+  }
+}
+
+export function usesColor({ output }: CommonOptions): boolean {
+  return output === undefined && isColorTerminal(STDOUT);
+}
+
+export function usesColorInMessages(): boolean {
+  return isColorTerminal(STDERR);
+}
+
+/** The terminal's width where the result goes to one. */
+export function outputWidth({ output }: CommonOptions): number | undefined {
+  return output === undefined && isTerminal(STDOUT) ? process.stdout.columns || undefined : undefined;
+}
+
+/** Runs a long task with a counter on stderr, where that is a terminal, and wipes the counter afterwards. */
+export async function withProgress<Result>(
+  label: string,
+  { quiet }: CommonOptions,
+  task: (onProgress: (done: number, total: number) => void) => Promise<Result>,
+): Promise<Result> {
+  if (quiet || !isTerminal(STDERR) || process.env.TERM === 'dumb') return task(() => {});
+  let drawnAt = 0;
+  try {
+    return await task((done, total) => {
+      if (Date.now() - drawnAt < 80) return;
+      drawnAt = Date.now();
+      writeError(`\r\x1b[K${label} ${done}/${total}`);
+    });
+  } finally {
+    if (drawnAt > 0) writeError('\r\x1b[K');
+  }
+}
+
+function isColorTerminal(descriptor: number): boolean {
+  return !process.env.NO_COLOR && process.env.TERM !== 'dumb' && isTerminal(descriptor);
+}
+
+/** The cheap test comes first: loading `tty` is wasted on a pipe or a file. */
+function isTerminal(descriptor: number): boolean {
+  try {
+    return fstatSync(descriptor).isCharacterDevice() && isatty(descriptor);
+  } catch {
+    return false;
+  }
+}
+
+function write(descriptor: number, text: string): void {
+  // A Windows console shows raw UTF-8 in its own code page; Node's stream converts.
+  if (process.platform === 'win32' && isTerminal(descriptor)) {
+    (descriptor === STDOUT ? process.stdout : process.stderr).write(text);
+    return;
+  }
+  const bytes = Buffer.from(text);
+  for (let written = 0; written < bytes.length; ) {
+    try {
+      written += writeSync(descriptor, bytes, written);
+    } catch (error) {
+      const code = systemErrorCode(error);
+      if (code === 'EPIPE' || code === 'EOF' || code === 'ECONNRESET') return;
+      if (code !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+    }
+  }
+}

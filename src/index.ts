@@ -1,0 +1,1 @@
+export { loadEnvironment, type SourceOptions } from './api/environment.ts';
