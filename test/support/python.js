@@ -1,13 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { homedir } from 'node:os';
+import { existsSync, mkdirSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 
 // The benchmarks import this file too, so it is plain JavaScript that needs no test runner.
 
-export const CACHE = process.env.PYFREEZE_TEST_CACHE ?? fileURLToPath(new URL('../../.cache', import.meta.url));
+/** Outside the checkout, or git would claim the editable projects in it. Safe to delete. */
+export const CACHE = process.env.PYFREEZE_TEST_CACHE ?? join(realpathSync(tmpdir()), 'pyfreeze-test-cache');
 
 /** The current releases, pinned so that a run does not depend on the day. */
 export const PINS = { pip: 'pip==26.3.1', uv: 'uv==0.13.15', packaging: 'packaging==26.4' };
