@@ -1,8 +1,15 @@
-import { spawnSync } from 'node:child_process';
-import { PyfreezeError } from '../errors.ts';
-import { LIMITS } from '../limits.ts';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { describeError, PyfreezeError } from '../errors.ts';
 import type { Environment } from '../model.ts';
-import { readInstallReport } from './stored/pip-report.ts';
+import { quoteInput } from '../standards/syntax-error.ts';
+import { isFile, readOptionalText } from './files.ts';
+import { findOnPath, locateEnvironment } from './installed/locate.ts';
+import { readInstalled } from './installed/read.ts';
+import { resolveWithOtherPip, resolveWithOwnPip } from './resolvers/pip.ts';
+import type { Resolution } from './resolvers/resolution.ts';
+import { resolveWithUv } from './resolvers/uv.ts';
 import type { TargetOptions } from './target.ts';
 
 export interface ResolveOptions extends TargetOptions {
@@ -10,15 +17,69 @@ export interface ResolveOptions extends TargetOptions {
   readonly requirementFiles?: readonly string[] | undefined;
 }
 
-/** What pip would install for these requirements. Nothing is installed. */
+const FILE_OPTION = /^(?:-r\s*|--requirement[\s=]+)(?=\S)/;
+
+/** What pip or uv would install for these requirements. Nothing is installed, but building an sdist runs its code. */
 export async function resolveRequirements(
   requirements: readonly string[],
   options: ResolveOptions,
 ): Promise<Environment> {
-  const files = (options.requirementFiles ?? []).map((file) => `--requirement=${file}`);
-  const python = options.python ? [`--python=${options.python}`] : [];
-  const args = [...python, 'install', '--dry-run', '--ignore-installed', '--quiet', '--report=-', ...files];
-  const run = spawnSync('pip', [...args, '--', ...requirements], { encoding: 'utf8', maxBuffer: LIMITS.jsonBytes });
-  if (run.status !== 0) throw new PyfreezeError('tool-failed', `pip could not resolve the requirements`);
-  return readInstallReport(JSON.parse(run.stdout), { label: 'the resolution', folder: '.', target: options });
+  const texts = requirements.map((text) => text.trim());
+  const included = texts.filter((text) => FILE_OPTION.test(text)).map((text) => text.replace(FILE_OPTION, ''));
+  const wanted = {
+    requirements: texts.filter((text) => !FILE_OPTION.test(text)).map(checkedRequirement),
+    files: [...(options.requirementFiles ?? []), ...included].map(checkedFile),
+  };
+  const { prefix, executable } = locateEnvironment(options.python);
+  if (!executable) {
+    throw new PyfreezeError(
+      'environment-not-found',
+      `the interpreter of ${prefix} is gone; name another with --python`,
+    );
+  }
+  const workFolder = createWorkFolder();
+  try {
+    return await askResolver({ ...wanted, executable, workFolder }, prefix, options);
+  } finally {
+    rmSync(workFolder, { recursive: true, force: true });
+  }
+}
+
+async function askResolver(resolution: Resolution, prefix: string, target: TargetOptions): Promise<Environment> {
+  const [pip, uv] = [findOnPath('pip') ?? findOnPath('pip3'), findOnPath('uv')];
+  const isForOtherTarget = Boolean(target.pythonVersion || target.platform);
+  if (!isForOtherTarget) {
+    // Someone who made the venv with uv has told uv, and not some other pip, which index to trust.
+    const prefersUv = uv && /^uv ?=/m.test(readOptionalText(join(prefix, 'pyvenv.cfg')) ?? '');
+    const result = resolveWithOwnPip(resolution) ?? (pip && !prefersUv && resolveWithOtherPip(pip, resolution));
+    if (result) return result;
+  }
+  if (uv) return resolveWithUv(uv, resolution, (await readInstalled(resolution.executable, target)).markers, target);
+  throw new PyfreezeError(
+    'tool-failed',
+    isForOtherTarget
+      ? 'pip evaluates markers only for its own interpreter; install uv to resolve with --python-version or --platform, or use --python'
+      : `${resolution.executable} has no pip of 22.2 or later, and there is no such pip or uv on PATH; install either`,
+  );
+}
+
+function checkedRequirement(text: string): string {
+  if (/^[^-\0\r\n][^\0\r\n]*$/.test(text)) return text;
+  throw new PyfreezeError(
+    'usage',
+    `--resolve takes one requirement, not ${quoteInput(text)}; put options in a file and use --resolve-file`,
+  );
+}
+
+function checkedFile(path: string): string {
+  if (isFile(path)) return resolve(path);
+  throw new PyfreezeError('unreadable-file', `cannot find the requirements file ${quoteInput(path)}`);
+}
+
+function createWorkFolder(): string {
+  try {
+    return mkdtempSync(join(tmpdir(), 'pyfreeze-'));
+  } catch (error) {
+    throw new PyfreezeError('unwritable-file', `cannot write in ${tmpdir()}: ${describeError(error)}; set TMPDIR`);
+  }
 }
