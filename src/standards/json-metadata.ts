@@ -1,4 +1,5 @@
 import { CoreMetadata, type MetadataField } from './core-metadata.ts';
+import { removeCredentials } from './credentials.ts';
 import { asString, asStrings, type JsonObject } from './json.ts';
 
 // PEP 566's JSON form of core metadata, with the fields and the order of pip's reports.
@@ -34,12 +35,19 @@ const FIELDS = [
 
 export type JsonMetadata = Readonly<Record<string, string | readonly string[]>>;
 
-export function metadataToJson(metadata: CoreMetadata): JsonMetadata {
+/** URLs lose their credentials, but not those in the description, where they are examples. */
+export function metadataToJson(metadata: CoreMetadata, { withDescription = true } = {}): JsonMetadata {
   const json: Record<string, string | string[]> = {};
   for (const [field, shape] of FIELDS) {
-    const first = (shape === 'description' && metadata.body()) || metadata.get(field);
+    if (shape === 'description') {
+      const description = withDescription ? metadata.body() || metadata.get(field) : undefined;
+      if (description !== undefined) json.description = description;
+      continue;
+    }
+    const values = metadata.all(field).map(removeCredentials);
+    const [first] = values;
     if (first === undefined) continue;
-    if (shape === 'many') json[jsonKey(field)] = metadata.all(field);
+    if (shape === 'many') json[jsonKey(field)] = values;
     else json[jsonKey(field)] = shape === 'keywords' ? splitKeywords(first) : first;
   }
   return json;

@@ -69,14 +69,7 @@ export function readHash(text: unknown): Record<string, string> {
 
 /** Makes a function that picks the file an installer would: the best wheel for the target, or else the sdist. */
 export function fileChooser(markers: MarkerEnvironment) {
-  const target = wheelTarget({
-    kind: 'pylock',
-    label: '',
-    distributions: [],
-    markers,
-    hasEdges: false,
-    diagnostics: [],
-  });
+  const target = wheelTarget({ markers });
   return (wheels: readonly JsonObject[], sdist: JsonObject | undefined): JsonObject | undefined => {
     let best = { file: sdist, rank: Number.POSITIVE_INFINITY };
     for (const file of wheels) {

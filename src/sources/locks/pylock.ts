@@ -33,7 +33,8 @@ export function readPylock(lock: JsonObject, { label, folder, target }: StoredFi
   for (const { name, table, dependencies, directUrl } of selected) {
     const metadata = lockedMetadata({
       name,
-      version: table.version,
+      // The standard allows no version on a source tree, so `pyfreeze lock` keeps it in its own table.
+      version: table.version ?? ownTable(table).version,
       requiresPython: table['requires-python'],
       // These edges have no markers, so one that leads to a package for another target is not in force.
       edges: dependencies.map((other) => ({ name: other, extras: [], condition: names.has(other) })),
@@ -72,16 +73,20 @@ function selectEntries(entries: readonly Entry[], lock: JsonObject, markers: Mar
   return [...new Set(selections)];
 }
 
+function ownTable({ tool }: JsonObject): JsonObject {
+  return asObject(asObject(tool).pyfreeze);
+}
+
 /** `pyfreeze lock` records the top-level requirements, which the standard has no place for. */
 function ownRequests(lock: JsonObject, markers: MarkerEnvironment, label: string): PackageRequest[] | undefined {
-  const own = asObject(asObject(lock.tool).pyfreeze);
+  const own = ownTable(lock);
   if (!Array.isArray(own.requirements)) return undefined;
   checkLockVersion(own['format-version'], ['1'], label, 'lock with a [tool.pyfreeze] table');
   const requirements = asStrings(own.requirements).map(parseRequirement);
   return mergeRequests(requirements.filter(({ marker }) => !marker || evaluateMarker(marker, markers)));
 }
 
-function directOrigin({ vcs, directory, archive }: JsonObject, folder: string): DirectUrl | undefined {
+export function directOrigin({ vcs, directory, archive }: JsonObject, folder: string): DirectUrl | undefined {
   if (isObject(archive)) return archiveOrigin(placeOf(archive, folder), archive.hashes, archive.subdirectory);
   if (isObject(directory))
     return directoryOrigin(placeOf(directory, folder), directory.editable, directory.subdirectory);

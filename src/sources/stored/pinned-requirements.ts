@@ -1,21 +1,25 @@
+import { listNames } from '../../diagnostics.ts';
 import { PyfreezeError } from '../../errors.ts';
 import type { Environment } from '../../model.ts';
 import type { DirectUrl } from '../../standards/direct-url.ts';
-import type { Requirement } from '../../standards/requirements.ts';
+import { type Requirement, recoverRequirement } from '../../standards/requirements.ts';
 import { quoteInput } from '../../standards/syntax-error.ts';
 import { holds } from '../locks/lock-markers.ts';
 import { lockedMetadata } from '../locks/lock-metadata.ts';
 import { noteNarrowing } from '../locks/lock-target.ts';
 import { locationOrigin } from '../locks/origins.ts';
-import type { RequirementsEntry, RequirementsFile } from '../requirements-file.ts';
+import { type RequirementsEntry, readRequirementsFile } from '../requirements-file.ts';
 import { assumeMarkers } from '../target.ts';
 import { PackageSet } from './package-set.ts';
 import type { StoredFile } from './stored-file.ts';
 
-const NAMES_IN_MESSAGE = 5;
+/** `pip freeze` names a local editable only in the comment above it. */
+const EDITABLE_COMMENT = /^# Editable [\w ]{1,60} \(([\w.-]+==\S{1,200})\)/;
 
 /** A requirements file such as `pip freeze` writes. It has no edges. */
-export function readPinnedRequirements(file: RequirementsFile, { label, target }: StoredFile): Environment {
+export function readPinnedRequirements(text: string, path: string, { label, target }: StoredFile): Environment {
+  const file = readRequirementsFile(path, {}, text);
+  const textLines = text.split('\n');
   const packages = new PackageSet(label);
   const markers = assumeMarkers(target);
   const applies = (entry: RequirementsEntry) =>
@@ -31,7 +35,8 @@ export function readPinnedRequirements(file: RequirementsFile, { label, target }
       .map((requirement) => [requirement.name, pinOf(requirement)]),
   );
   for (const entry of selected) {
-    const { requirement } = entry;
+    const comment = entry.file === path ? EDITABLE_COMMENT.exec(textLines[entry.line - 2] ?? '')?.[1] : undefined;
+    const requirement = entry.requirement ?? recoverRequirement(comment ?? '');
     if (!requirement) {
       packages.warn(
         'ignored-input',
@@ -60,8 +65,7 @@ function checkPinned(packages: PackageSet): void {
   const { label, distributions } = packages.finish();
   const loose = distributions.filter(({ version, directUrl }) => !version && !directUrl).map(({ name }) => name);
   if (loose.length === 0) return;
-  const more = loose.length > NAMES_IN_MESSAGE ? ` and ${loose.length - NAMES_IN_MESSAGE} more` : '';
-  const problem = `it pins no version of ${loose.slice(0, NAMES_IN_MESSAGE).join(', ')}${more}`;
+  const problem = `it pins no version of ${listNames(loose)}`;
   const wayOut = 'use --resolve-file to see what it would install';
   if (loose.length === distributions.length)
     throw new PyfreezeError('invalid-input', `${label}: ${problem}; ${wayOut}`);

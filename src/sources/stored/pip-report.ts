@@ -13,7 +13,7 @@ const KNOWN_VERSIONS = ['0', '1'];
 
 /** The output of `pip inspect`. */
 export function readInspectReport(report: JsonObject, { label, target }: StoredFile): Environment {
-  checkVersion(report, label);
+  checkReportVersion(report, label);
   const packages = new PackageSet(label);
   packages.readEach(report.installed, (item) => {
     const metadataPath = asString(item.metadata_location);
@@ -31,21 +31,26 @@ export function readInspectReport(report: JsonObject, { label, target }: StoredF
 
 /** The output of `pip install --report`. */
 export function readInstallReport(report: JsonObject, { label, target }: StoredFile): Environment {
-  checkVersion(report, label);
+  checkReportVersion(report, label);
   const packages = new PackageSet(label);
   const requests: PackageRequest[] = [];
   packages.readEach(report.install, (item) => {
     const download = item.download_info ? parseDirectUrl(item.download_info) : undefined;
     const requested = item.requested === true;
     const directUrl = item.is_direct === true ? download : undefined;
-    const { name } = packages.add(metadataFromJson(asObject(item.metadata)), { requested, download, directUrl });
+    const { name } = packages.add(metadataFromJson(asObject(item.metadata)), {
+      requested,
+      download,
+      directUrl,
+      yanked: item.is_yanked === true,
+    });
     if (requested) requests.push({ name, extras: asStrings(item.requested_extras).map(normalizeExtra) });
   });
   const markers = recordedMarkers(report.environment, target, packages);
   return { kind: 'install-report', markers, hasEdges: true, requests, ...packages.finish() };
 }
 
-function checkVersion({ version }: JsonObject, label: string): void {
+export function checkReportVersion({ version }: JsonObject, label: string): void {
   if (KNOWN_VERSIONS.includes(asString(version) ?? '')) return;
   throw new PyfreezeError(
     'unsupported-version',

@@ -6,5 +6,7 @@ export interface StoredFile {
   readonly label: string;
   /** Where its relative paths start. */
   readonly folder: string;
+  /** The environment to read, in a report that holds several. */
+  readonly member?: string | undefined;
   readonly target: TargetOptions;
 }

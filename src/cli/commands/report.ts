@@ -1,0 +1,80 @@
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { Option } from 'commander';
+import { loadEnvironment, type SourceOptions } from '../../api/environment.ts';
+import { createFolderReport, createReport, type ReportOptions } from '../../api/report.ts';
+import { describeError, PyfreezeError } from '../../errors.ts';
+import { renderDotenv } from '../../render/dotenv.ts';
+import { renderReportXml } from '../../render/report-xml.ts';
+import { jsonDocument } from '../../render/safe-text.ts';
+import type { Report } from '../../report-format.ts';
+import { writeFileAtomically } from '../../sources/write-file.ts';
+import type { CommandDefinition } from '../command.ts';
+import { addSourceOptions, collectList, formatOption } from '../options.ts';
+
+const EXTENSIONS = { json: 'json', xml: 'xml', cyclonedx: 'cdx.json', dotenv: 'env' } as const;
+
+type Format = keyof typeof EXTENSIONS;
+
+interface Options extends SourceOptions, ReportOptions {
+  readonly format: Format;
+  readonly allIn?: string;
+  readonly outputDir?: string;
+}
+
+export const command: CommandDefinition<Options> = {
+  configure(program) {
+    const sources = ['python', 'path', 'from', 'resolve', 'resolveFile', 'pythonVersion', 'platform'];
+    program
+      .addOption(formatOption(Object.keys(EXTENSIONS)))
+      .option('--env <pattern>', 'record these environment variables; * and ? are wildcards (repeatable)', collectList)
+      .addOption(
+        new Option('--all-in <dir>', 'one report of all the environments under this folder').conflicts(sources),
+      )
+      .option('--output-dir <dir>', 'also write a report of each environment into this folder');
+    addSourceOptions(program);
+  },
+  examples: [
+    ["pyfreeze report --env 'CI_*' -o env.json", 'record this environment, with some variables'],
+    ['pyfreeze report --all-in .tox --output-dir reports -o all.json', 'every tox environment'],
+    ['pyfreeze report --format cyclonedx -o sbom.cdx.json', 'a CycloneDX 1.6 SBOM'],
+    ['pyfreeze tree --from all.json#py312', 'question a report later'],
+  ],
+  async run(_, options) {
+    const { allIn, outputDir, format } = options;
+    if (format === 'dotenv' && !options.env && options.from === undefined) {
+      throw new PyfreezeError('usage', '--format dotenv writes only the variables that --env names; add --env PATTERN');
+    }
+    const { report, diagnostics, unreadable } =
+      allIn === undefined
+        ? { ...createReport(await loadEnvironment(options), options), unreadable: [] }
+        : await createFolderReport(allIn, options);
+    const render = await rendererFor(format);
+    const notes = outputDir === undefined ? [] : writeEach(report, outputDir, EXTENSIONS[format], render);
+    return { output: render(report), diagnostics, notes, exitCode: unreadable.length > 0 ? 2 : 0 };
+  },
+};
+
+async function rendererFor(format: Format): Promise<(report: Report) => string> {
+  if (format === 'cyclonedx') return (await import('../../render/cyclonedx.ts')).renderCycloneDx;
+  if (format === 'dotenv') return (report) => renderDotenv(report.variables);
+  return format === 'xml' ? renderReportXml : jsonDocument;
+}
+
+function writeEach(report: Report, folder: string, extension: string, render: (report: Report) => string): string[] {
+  try {
+    mkdirSync(folder, { recursive: true });
+  } catch (error) {
+    throw new PyfreezeError('unwritable-file', `cannot create ${folder}: ${describeError(error)}`);
+  }
+  const taken = new Set<string>();
+  return report.environments.map((environment) => {
+    const stem = environment.name.replace(/[^\p{L}\p{N}.+-]+/gu, '_').replace(/^\.|^$/, '_');
+    let name = stem;
+    for (let count = 2; taken.has(name.toLowerCase()); count++) name = `${stem}-${count}`;
+    taken.add(name.toLowerCase());
+    const path = join(folder, `${name}.${extension}`);
+    writeFileAtomically(path, render({ ...report, environments: [environment] }));
+    return `wrote ${path}`;
+  });
+}
