@@ -1,0 +1,118 @@
+import { createFilter, isStandardLibrary, type PackageFilters } from '../analysis/visibility.ts';
+import { type Diagnostic, listNames } from '../diagnostics.ts';
+import { PyfreezeError } from '../errors.ts';
+import type { Distribution, Environment } from '../model.ts';
+import { type DirectUrl, directUrlToJson } from '../standards/direct-url.ts';
+import type { JsonObject } from '../standards/json.ts';
+import { type JsonMetadata, metadataToJson } from '../standards/json-metadata.ts';
+import type { MarkerEnvironment } from '../standards/marker-environment.ts';
+import { percentEncode } from '../standards/percent-encoding.ts';
+
+interface PipReport {
+  readonly version: '1';
+  readonly pip_version: string;
+  readonly environment: MarkerEnvironment;
+}
+
+/** What `pip inspect` prints. */
+export interface InspectReport extends PipReport {
+  readonly installed: readonly {
+    readonly metadata: JsonMetadata;
+    readonly metadata_location?: string | undefined;
+    readonly direct_url?: JsonObject | undefined;
+    readonly installer?: string | undefined;
+    readonly requested?: boolean | undefined;
+  }[];
+}
+
+/** What `pip install --report` writes. */
+export interface InstallReport extends PipReport {
+  readonly install: readonly {
+    readonly download_info: JsonObject;
+    readonly is_direct: boolean;
+    readonly is_yanked: boolean;
+    readonly requested: boolean;
+    readonly metadata: JsonMetadata;
+    readonly requested_extras?: readonly string[] | undefined;
+  }[];
+}
+
+export interface InspectResult<Report> {
+  readonly report: Report;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** pip's inspect report of any source. */
+export function inspect(environment: Environment, filters: PackageFilters = {}): InspectResult<InspectReport> {
+  const isRequested = requestedMarks(environment);
+  const shown = environment.distributions.filter(createFilter(environment, filters));
+  const installed = shown
+    .filter((distribution) => !isStandardLibrary(distribution))
+    .map((distribution) => {
+      const origin = distribution.directUrl ?? linkedOrigin(distribution);
+      return {
+        metadata: metadataToJson(distribution.metadata),
+        metadata_location: distribution.metadataPath,
+        direct_url: origin && directUrlToJson(origin),
+        installer: distribution.installer,
+        requested: isRequested(distribution),
+      };
+    });
+  const report = { ...reportHead(environment), installed, environment: environment.markers };
+  return { report, diagnostics: diagnosticsOf(environment) };
+}
+
+/** pip's installation report, of a source that knows where each package is downloaded from. */
+export function installReport(environment: Environment, filters: PackageFilters = {}): InspectResult<InstallReport> {
+  const isRequested = requestedMarks(environment);
+  const extras = new Map(environment.requests?.map((request) => [request.name, request.extras.toSorted()]));
+  const unknown: string[] = [];
+  const install = environment.distributions.filter(createFilter(environment, filters)).flatMap((distribution) => {
+    const { name, directUrl, download = directUrl } = distribution;
+    if (!download) {
+      unknown.push(name);
+      return [];
+    }
+    return {
+      download_info: directUrlToJson(download),
+      is_direct: directUrl !== undefined,
+      is_yanked: distribution.yanked ?? false,
+      requested: isRequested(distribution) ?? false,
+      metadata: metadataToJson(distribution.metadata),
+      requested_extras: extras.get(name)?.length ? extras.get(name) : undefined,
+    };
+  });
+  if (unknown.length > 0) {
+    throw new PyfreezeError(
+      'unsupported-source',
+      `${environment.label} does not say where to download ${listNames(unknown)}; ` +
+        'use --resolve, or --from with a uv.lock or a pylock.toml, such as pyfreeze lock writes',
+    );
+  }
+  const report = { ...reportHead(environment), install, environment: environment.markers };
+  return { report, diagnostics: diagnosticsOf(environment) };
+}
+
+/** No pip wrote the report, but its readers expect a version there. */
+function reportHead({ distributions }: Environment): Pick<PipReport, 'version' | 'pip_version'> {
+  return { version: '1', pip_version: distributions.find(({ name }) => name === 'pip')?.version ?? '0' };
+}
+
+function requestedMarks({ requests }: Environment): (distribution: Distribution) => boolean | undefined {
+  const names = requests && new Set(requests.map(({ name }) => name));
+  return ({ name, requested }) => requested ?? names?.has(name);
+}
+
+/** pip makes up an origin for an egg-link, from the folder that the link points to. */
+function linkedOrigin({ editableLocation, location = editableLocation }: Distribution): DirectUrl | undefined {
+  if (editableLocation === undefined || location === undefined) return undefined;
+  const path = /^[a-z]:\\/i.test(location) ? `/${location.replaceAll('\\', '/')}` : location;
+  const encoded = path.replace(/(^\/[a-z]:)|[^\w/.~-]+/gi, (run, drive) => (drive ? run : percentEncode(run)));
+  return { kind: 'directory', url: `file://${encoded}`, editable: true };
+}
+
+function diagnosticsOf({ hasEdges, label, diagnostics }: Environment): readonly Diagnostic[] {
+  if (hasEdges) return diagnostics;
+  const message = `${label} does not record what its packages require, so in this report they require nothing`;
+  return [...diagnostics, { code: 'incomplete-result', message }];
+}

@@ -1,0 +1,26 @@
+import type { PackageFilters } from '../../analysis/visibility.ts';
+import { loadEnvironment, type SourceOptions } from '../../api/environment.ts';
+import { inspect, installReport } from '../../api/inspect.ts';
+import { jsonDocument } from '../../render/safe-text.ts';
+import type { CommandDefinition } from '../command.ts';
+import { addFilterOptions, addSourceOptions, formatOption } from '../options.ts';
+
+interface Options extends SourceOptions, PackageFilters {
+  readonly format: 'json' | 'install-report';
+}
+
+export const command: CommandDefinition<Options> = {
+  configure(program) {
+    program.addOption(formatOption(['json', 'install-report']));
+    addSourceOptions(addFilterOptions(program));
+  },
+  examples: [
+    ['pyfreeze inspect -o env.json', 'what pip inspect prints, for pyfreeze --from or any other reader'],
+    ['pyfreeze inspect --from uv.lock --format install-report', "a lock as pip's installation report"],
+  ],
+  async run(_, options) {
+    const ask = options.format === 'install-report' ? installReport : inspect;
+    const { report, diagnostics } = ask(await loadEnvironment(options), options);
+    return { output: jsonDocument(report), diagnostics };
+  },
+};
