@@ -1,0 +1,70 @@
+import type { PackageFilters } from '../../analysis/visibility.ts';
+import { diff } from '../../api/diff.ts';
+import { loadEnvironment, type SourceOptions } from '../../api/environment.ts';
+import { PyfreezeError } from '../../errors.ts';
+import type { Environment } from '../../model.ts';
+import { renderDiffMarkdown, renderDiffText } from '../../render/diff.ts';
+import { jsonDocument } from '../../render/safe-text.ts';
+import { openOperand } from '../../sources/operand.ts';
+import type { OpenedFile } from '../../sources/stored/read.ts';
+import { parsePlatform, type TargetOptions } from '../../sources/target.ts';
+import type { CommandDefinition } from '../command.ts';
+import { addFilterOptions, addSourceOptions, formatOption } from '../options.ts';
+
+const RENDERERS = { text: renderDiffText, json: jsonDocument, markdown: renderDiffMarkdown };
+
+interface Options extends SourceOptions, PackageFilters {
+  readonly format: keyof typeof RENDERERS;
+}
+
+export const command: CommandDefinition<Options> = {
+  configure(program) {
+    program
+      .argument('<before>', 'a report, lock or freeze, an environment, its site-packages or its interpreter')
+      .argument('[after]', 'the same; by default, the current environment or the source below')
+      .addOption(formatOption(Object.keys(RENDERERS)));
+    addSourceOptions(addFilterOptions(program));
+  },
+  examples: [
+    ['pyfreeze diff requirements.txt', 'how this environment has drifted from a freeze'],
+    ['pyfreeze diff green.json red.json', 'what changed between two recorded CI runs'],
+    ['pyfreeze diff .venv --resolve-file requirements.in', 'what a fresh install would change'],
+    ['git show main:uv.lock | pyfreeze diff - uv.lock --format markdown', 'for a pull request'],
+  ],
+  async run([first = '', second], options) {
+    const [before, after] = await loadSides(first, second, options);
+    const { diagnostics, ...result } = diff(before, after, options);
+    return { output: RENDERERS[options.format](result), diagnostics, exitCode: result.isDifferent ? 1 : 0 };
+  },
+};
+
+async function loadSides(
+  first: string,
+  second: string | undefined,
+  options: Options,
+): Promise<[Environment, Environment]> {
+  const { python, path, from, resolve, resolveFile, pythonVersion, platform } = options;
+  if (second !== undefined && (python ?? path ?? from ?? resolve ?? resolveFile) !== undefined) {
+    throw new PyfreezeError('usage', 'a source option stands for the second argument; give only one of the two');
+  }
+  if (first === '-' && (second ?? from) === '-') {
+    throw new PyfreezeError('usage', 'standard input can be only one of the two sides');
+  }
+  const target = { pythonVersion, platform };
+  const left = await openOperand(first, target);
+  const right = second === undefined ? await loadEnvironment(options) : await openOperand(second, target);
+
+  return [narrow(left, right, target), narrow(right, left, target)];
+}
+
+/** A lock or a freeze is read for the Python and platform of the environment that it is compared with. */
+function narrow(side: Environment | OpenedFile, other: Environment | OpenedFile, given: TargetOptions): Environment {
+  if (!('read' in side)) return side;
+  if ('read' in other) return side.read(given);
+  const { python_full_version: version, sys_platform: system, platform_machine: machine } = other.markers;
+  const platform = `${system}-${machine}`;
+  return side.read({
+    pythonVersion: given.pythonVersion ?? /^\d+\.\d+\.\d+/.exec(version)?.[0],
+    platform: given.platform ?? (parsePlatform(platform) && platform),
+  });
+}

@@ -1,0 +1,34 @@
+import { basename } from 'node:path';
+import { PyfreezeError } from '../errors.ts';
+import type { Environment } from '../model.ts';
+import { isFolder, listFolder, statIfPresent } from './files.ts';
+import { findSiteFolders, isEnvironmentFolder } from './installed/locate.ts';
+import { readFolders, readInstalled } from './installed/read.ts';
+import { type OpenedFile, openStored } from './stored/read.ts';
+import type { TargetOptions } from './target.ts';
+
+/** Only a file with such a name is ever run; any other is read as data. */
+const INTERPRETER_NAME = /^(?:python|pypy|graalpy|py)(?:\d+(?:\.\d+)?)?[tdmw]?(?:\.exe)?$/i;
+const METADATA_ENTRY = /\.(?:dist-info|egg-info|egg-link|egg)$/i;
+
+/** A source that is named without a flag to say its kind: a file, an environment, its packages or its interpreter. */
+export async function openOperand(name: string, target: TargetOptions): Promise<Environment | OpenedFile> {
+  if (name === '') throw new PyfreezeError('usage', 'the name of a source is empty; is a shell variable unset?');
+  if (isFolder(name)) return readFolder(name, target);
+  const isInterpreter = INTERPRETER_NAME.test(basename(name)) || (/^\d\.\d+t?$/.test(name) && !statIfPresent(name));
+  if (isInterpreter) return readInstalled(name, target);
+  const file = await openStored(name);
+  return file.isReport ? file.read(target) : file;
+}
+
+function readFolder(folder: string, target: TargetOptions): Promise<Environment> {
+  if (isEnvironmentFolder(folder) || findSiteFolders(folder).length > 0) return readInstalled(folder, target);
+  const entries = listFolder(folder);
+  const holdsPackages =
+    /^(?:site|dist)-packages$/.test(basename(folder)) || entries.some((entry) => METADATA_ENTRY.test(entry));
+  if (holdsPackages || entries.length === 0) return readFolders([folder], target);
+  throw new PyfreezeError(
+    'environment-not-found',
+    `${folder} is neither an environment nor a folder of packages; name a venv, its site-packages, a report or a lock`,
+  );
+}
