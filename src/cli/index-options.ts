@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { collect, parseCount } from './options.ts';
 
 export type { IndexOptions } from '../sources/index-settings/resolve.ts';
 
@@ -32,8 +33,8 @@ function networkOptions(): Option[] {
     new Option('--cert <file>', 'further certificate authorities (PEM)'),
     new Option('--client-cert <file>', 'a private key and its certificate (PEM)'),
     new Option('--trusted-host <host>', 'allow it plain HTTP or any certificate (repeatable)').argParser(collect),
-    new Option('--timeout <seconds>', 'how long to wait on a silent server (default: 15)').argParser(parseAmount),
-    new Option('--retries <count>', 'how often to repeat a failed request (default: 3)').argParser(parseAmount),
+    new Option('--timeout <seconds>', 'how long to wait on a silent server (default: 15)').argParser(parseSeconds),
+    new Option('--retries <count>', 'how often to repeat a failed request (default: 3)').argParser(parseCount),
   ];
 }
 
@@ -42,11 +43,7 @@ function addGroup(command: Command, heading: string, options: readonly Option[])
   return command;
 }
 
-function collect(value: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, value];
-}
-
-function parseAmount(text: string): number {
+function parseSeconds(text: string): number {
   if (!/^\d+(?:\.\d+)?$/.test(text)) throw new InvalidArgumentError('It must be a number.');
   return Number(text);
 }

@@ -3,8 +3,10 @@ import { unzipSync } from 'node:zlib';
 import pLimit from 'p-limit';
 import { PyfreezeError, systemErrorCode } from '../errors.ts';
 import { LIMITS, tooLarge } from '../limits.ts';
-import { type Digest, digestStream } from '../sources/digest.ts';
+import { type Digest, digestFile, digestStream } from '../sources/digest.ts';
+import { readFound } from '../sources/files.ts';
 import { isSecure, type NetworkSettings } from '../sources/index-settings/network.ts';
+import { fileUrlToPath } from '../standards/direct-url.ts';
 import { resolveUrl } from '../standards/urls.ts';
 import { HttpError, isPassing } from './failures.ts';
 import { findAuthorization } from './logins.ts';
@@ -19,6 +21,7 @@ export interface Reply {
 
 type Reader<T> = (response: Response, url: URL) => Promise<T>;
 
+const AS_STORED: Request = { headers: { 'accept-encoding': 'identity' } };
 const CONCURRENT_REQUESTS = 32;
 const MAX_REDIRECTS = 10;
 const FIRST_WAIT_SECONDS = 0.25;
@@ -53,14 +56,18 @@ export class HttpClient {
     }));
   }
 
-  /** A file as it is stored. */
-  download(url: URL): Promise<Buffer> {
-    return this.#request(url, { headers: { 'accept-encoding': 'identity' } }, (response) => this.#readAll(response));
+  /** A file as it is stored, from the network or this machine. */
+  async download(url: string): Promise<Buffer> {
+    const path = fileUrlToPath(url);
+    if (path !== undefined) return readFound(path, LIMITS.indexReplyBytes);
+    return this.#request(new URL(url), AS_STORED, (response) => this.#readAll(response));
   }
 
-  /** The hash of a file of any size. */
-  digest(url: URL): Promise<Digest> {
-    return this.#request(url, { headers: { 'accept-encoding': 'identity' } }, ({ body }) => digestStream(body));
+  /** The hash of such a file, which may be of any size. */
+  async digest(url: string): Promise<Digest> {
+    const path = fileUrlToPath(url);
+    if (path !== undefined) return digestFile(path);
+    return this.#request(new URL(url), AS_STORED, ({ body }) => digestStream(body));
   }
 
   close(): void {

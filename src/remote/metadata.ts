@@ -30,7 +30,7 @@ export async function fetchLatestMetadata(index: PackageIndex, name: PackageName
 
 /** Downloads a wheel for one file of its dist-info. */
 export async function readDistInfo(index: PackageIndex, wheel: ReleaseFile, member: string): Promise<string> {
-  const [{ unzipSync }, bytes] = await Promise.all([import('fflate'), index.download(wheel.url)]);
+  const [{ unzipSync }, bytes] = await Promise.all([import('fflate'), index.http.download(wheel.url)]);
   let isFound = false;
   const members = unzipSync(bytes, {
     filter: ({ name, originalSize }) => {
@@ -47,5 +47,5 @@ export async function readDistInfo(index: PackageIndex, wheel: ReleaseFile, memb
 /** Some mirrors copy the page's promise of a metadata file without the file. */
 async function fetchSidecar(index: PackageIndex, file: ReleaseFile): Promise<string | undefined> {
   if (!file.hasMetadata) return undefined;
-  return index.download(file.url.replace(/\?|$/, '.metadata$&')).then(String, () => undefined);
+  return index.http.download(file.url.replace(/\?|$/, '.metadata$&')).then(String, () => undefined);
 }

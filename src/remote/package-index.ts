@@ -1,8 +1,5 @@
 import type { Diagnostic } from '../diagnostics.ts';
-import { LIMITS } from '../limits.ts';
 import type { Environment } from '../model.ts';
-import { type Digest, digestFile } from '../sources/digest.ts';
-import { readFound } from '../sources/files.ts';
 import type { PipCommand } from '../sources/index-settings/pip.ts';
 import {
   type IndexOptions,
@@ -11,7 +8,6 @@ import {
   resolveIndexSettings,
 } from '../sources/index-settings/resolve.ts';
 import { wheelTarget } from '../sources/wheel-target.ts';
-import { fileUrlToPath } from '../standards/direct-url.ts';
 import { normalizeName, type PackageName } from '../standards/names.ts';
 import { publicUrl } from '../standards/urls.ts';
 import { describeFailure, HttpError } from './failures.ts';
@@ -40,14 +36,14 @@ export async function withIndex<T>(
   try {
     return await action(index);
   } finally {
-    index.close();
+    index.http.close();
   }
 }
 
 export class PackageIndex {
   readonly settings: IndexSettings;
   readonly target: FileTarget;
-  readonly #http: HttpClient;
+  readonly http: HttpClient;
   readonly #flatLinks = new Map<IndexSource, Promise<Map<string, Link[]>>>();
   readonly #openRoots = new Map<IndexSource, Promise<boolean>>();
   readonly #statuses = new Map<PackageName, string>();
@@ -57,7 +53,7 @@ export class PackageIndex {
     const python = /^[\d.]*\d/.exec(environment.markers.python_full_version)?.[0] ?? '';
     this.target = { wheels: wheelTarget(environment), python };
     const services = [...settings.indexes, ...settings.findLinks].map(({ url }) => url);
-    this.#http = new HttpClient(settings.network, services);
+    this.http = new HttpClient(settings.network, services);
   }
 
   /** Problems in the settings, and what the indexes have said of the projects so far. */
@@ -93,20 +89,6 @@ export class PackageIndex {
     return pickLatest(files, name, this.target, this.settings.preferences);
   }
 
-  async download(url: string): Promise<Buffer> {
-    const path = fileUrlToPath(url);
-    return path === undefined ? this.#http.download(new URL(url)) : readFound(path, LIMITS.indexReplyBytes);
-  }
-
-  async digest(url: string): Promise<Digest> {
-    const path = fileUrlToPath(url);
-    return path === undefined ? this.#http.digest(new URL(url)) : digestFile(path);
-  }
-
-  close(): void {
-    this.#http.close();
-  }
-
   async #list(source: IndexSource, name: PackageName): Promise<Listing> {
     const location = publicUrl(source.url);
     try {
@@ -123,7 +105,7 @@ export class PackageIndex {
     const url = new URL(source.url);
     url.pathname += `${url.pathname.endsWith('/') ? '' : '/'}${encodeURIComponent(name)}/`;
     try {
-      return await readProjectPage(this.#http, url);
+      return await readProjectPage(this.http, url);
     } catch (error) {
       if (error instanceof HttpError && (await this.#meansAbsent(source, error.status))) return undefined;
       throw error;
@@ -134,13 +116,13 @@ export class PackageIndex {
   async #meansAbsent(source: IndexSource, status: number): Promise<boolean> {
     if (source.absentStatuses) return source.absentStatuses.includes(status);
     if (status !== 403) return false;
-    const isOpen = this.#openRoots.get(source) ?? fetchPage(this.#http, source.url).then(Boolean, () => false);
+    const isOpen = this.#openRoots.get(source) ?? fetchPage(this.http, source.url).then(Boolean, () => false);
     this.#openRoots.set(source, isOpen);
     return isOpen;
   }
 
   async #listFlat(source: IndexSource, name: PackageName): Promise<readonly Link[]> {
-    const groups = this.#flatLinks.get(source) ?? readFlatLinks(this.#http, source.url).then(groupByStem);
+    const groups = this.#flatLinks.get(source) ?? readFlatLinks(this.http, source.url).then(groupByStem);
     this.#flatLinks.set(source, groups);
     return (await groups).get(stem(name)) ?? [];
   }

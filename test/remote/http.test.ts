@@ -138,7 +138,9 @@ test.each([
 test('a file on another host is fetched without the login of the index', async () => {
   useNetrc('default login me password secret');
   const [server, files] = [await serve(answer), await serve((_, response) => response.end('x'))];
-  await withIndex(EMPTY_ENVIRONMENT, { indexUrl: withLogin(server.url, 'a:b') }, (index) => index.digest(files.url));
+  await withIndex(EMPTY_ENVIRONMENT, { indexUrl: withLogin(server.url, 'a:b') }, (index) =>
+    index.http.digest(files.url),
+  );
   expect(logins(files)).toEqual([undefined]);
 });
 
