@@ -1,0 +1,29 @@
+import type { Distribution } from '../../model.ts';
+import { isFolder } from '../../sources/files.ts';
+import { type DirectUrl, fileUrlToPath } from '../../standards/direct-url.ts';
+import type { HttpClient } from '../http.ts';
+import { measureSha256, unlockable, withSha256 } from './hashes.ts';
+
+/** The origin of a package that is not from an index, made exact. One on this machine must still be what it was. */
+export async function lockDirectSource(
+  origin: DirectUrl,
+  { contents }: Distribution,
+  http: HttpClient,
+): Promise<DirectUrl> {
+  const path = fileUrlToPath(origin.url);
+  const isHere = contents !== undefined && path !== undefined;
+  if (origin.kind === 'vcs') {
+    if (origin.vcs === 'git' && !/^[0-9a-f]{40,64}$/i.test(origin.commit)) throw unlockable('its commit is not known');
+    return origin;
+  }
+  if (origin.kind === 'directory') {
+    if (path === undefined) throw unlockable('its folder is not given by a file URL');
+    if (isHere && !isFolder(path)) throw unlockable(`its folder ${path} is gone`);
+    return origin;
+  }
+  const recorded = origin.hashes.sha256;
+  if (isHere && recorded && recorded !== (await measureSha256(origin.url, http))) {
+    throw unlockable(`${path} has changed since it was installed`);
+  }
+  return withSha256(origin, http);
+}
