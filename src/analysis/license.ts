@@ -7,11 +7,7 @@ const LONGEST_NAME = 80;
 export function licenseOf(metadata: CoreMetadata): string | undefined {
   const expression = metadata.get('License-Expression')?.trim();
   if (expression) return expression;
-  const stated =
-    metadata
-      .get('License')
-      ?.trim()
-      .replace(/^UNKNOWN$/, '') ?? '';
+  const stated = statedValue(metadata, 'License') ?? '';
   if (stated && stated.length <= LONGEST_NAME && !stated.includes('\n')) return stated;
   const classified = metadata
     .all('Classifier')
@@ -21,4 +17,14 @@ export function licenseOf(metadata: CoreMetadata): string | undefined {
   if (classified.length > 0) return classified.join(', ');
   const [firstLine = ''] = stated.split('\n', 1);
   return firstLine.length <= LONGEST_NAME && /licen[cs]e/i.test(firstLine) ? firstLine.trim() : undefined;
+}
+
+export function summaryOf(metadata: CoreMetadata): string | undefined {
+  return statedValue(metadata, 'Summary');
+}
+
+/** Old build tools write UNKNOWN for a field that was left out. */
+function statedValue(metadata: CoreMetadata, field: string): string | undefined {
+  const value = metadata.get(field)?.trim();
+  return value && value !== 'UNKNOWN' ? value : undefined;
 }

@@ -1,12 +1,10 @@
-import { licenseOf } from '../analysis/license.ts';
+import { licenseOf, summaryOf } from '../analysis/license.ts';
+import type { ListedPackage, PackageDetail } from '../analysis/listing.ts';
 import { createFilter, isStandardLibrary, type PackageFilters } from '../analysis/visibility.ts';
 import type { Diagnostic } from '../diagnostics.ts';
 import { DependencyGraph } from '../graph/graph.ts';
 import type { Distribution, Environment } from '../model.ts';
 import { CoreMetadata } from '../standards/core-metadata.ts';
-
-/** A fact that is read only on demand, since each costs a file or more for every package. */
-export type PackageDetail = 'summary' | 'license' | 'installer' | 'requested' | 'size' | 'requiredBy' | 'build';
 
 export interface ListOptions extends PackageFilters {
   /** Only editable installs. */
@@ -14,22 +12,6 @@ export interface ListOptions extends PackageFilters {
   /** As in pip: only packages that no other requires, extras aside. */
   readonly notRequired?: boolean | undefined;
   readonly details?: readonly PackageDetail[] | undefined;
-}
-
-export interface ListedPackage
-  extends Pick<Distribution, 'name' | 'rawName' | 'version' | 'rawVersion' | 'location' | 'editableLocation'> {
-  readonly summary?: string | undefined;
-  readonly license?: string | undefined;
-  readonly installer?: string | undefined;
-  /** With `installer`: who owns the files, where it is not a Python installer. */
-  readonly owner?: 'conda' | 'os' | undefined;
-  /** The raw REQUESTED mark. */
-  readonly requested?: boolean | undefined;
-  /** In bytes, without bytecode. */
-  readonly size?: number | undefined;
-  readonly requiredBy?: readonly string[] | undefined;
-  /** The wheel's build tag. */
-  readonly build?: string | undefined;
 }
 
 export interface PackageList {
@@ -72,11 +54,7 @@ function describe(
     location,
     editableLocation,
     ...(details.has('summary') && {
-      summary:
-        metadata
-          .get('Summary')
-          ?.trim()
-          .replace(/^UNKNOWN$/, '') || undefined,
+      summary: summaryOf(metadata),
     }),
     ...(details.has('license') && { license: licenseOf(metadata) }),
     ...(details.has('installer') && { installer: distribution.installer, owner: distribution.owner?.kind }),

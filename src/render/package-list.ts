@@ -1,4 +1,4 @@
-import type { ListedPackage, PackageDetail } from '../api/list.ts';
+import type { ListedPackage, PackageDetail } from '../analysis/listing.ts';
 import { pinVersion } from './requirement.ts';
 import { asciiJson, joinLines, plainText } from './safe-text.ts';
 import { formatSize, type Table } from './table.ts';

@@ -15,8 +15,9 @@ import {
 } from '../../render/package-list.ts';
 import { renderColumns, renderCsv, renderMarkdownTable } from '../../render/table.ts';
 import type { CommandDefinition, CommonOptions } from '../command.ts';
+import { addIndexOptions, type IndexOptions } from '../index-options.ts';
 import { addFilterOptions, addSourceOptions, collectList, formatOption } from '../options.ts';
-import { outputWidth, usesColor } from '../streams.ts';
+import { outputWidth, usesColor, withProgress } from '../streams.ts';
 
 const FORMATS = ['columns', 'freeze', 'json', 'csv', 'markdown'] as const;
 const FIELDS = [
@@ -31,7 +32,7 @@ const FIELDS = [
   'required-by',
 ] as const;
 
-interface Options extends CommonOptions, SourceOptions, ListOptions {
+interface Options extends CommonOptions, SourceOptions, IndexOptions, ListOptions {
   readonly format: (typeof FORMATS)[number];
   readonly columns?: boolean;
   readonly pretty?: boolean;
@@ -39,6 +40,8 @@ interface Options extends CommonOptions, SourceOptions, ListOptions {
   readonly fields?: readonly ColumnName[];
   readonly verbose?: boolean;
   readonly outdated?: boolean;
+  readonly uptodate?: boolean;
+  readonly pre?: boolean;
 }
 
 export const command: CommandDefinition<Options> = {
@@ -46,6 +49,9 @@ export const command: CommandDefinition<Options> = {
     command
       .option('-e, --editable', 'only editable installs')
       .option('--not-required', 'only packages that no other requires, as pip counts them')
+      .addOption(new Option('-o, --outdated', 'only packages with a newer release on the index').conflicts('uptodate'))
+      .option('-u, --uptodate', 'only packages at their newest release')
+      .option('--pre', 'count pre-releases as releases')
       .optionsGroup('Layout:')
       .addOption(formatOption(FORMATS))
       .option('--columns', "pip's table, which is the default")
@@ -55,11 +61,12 @@ export const command: CommandDefinition<Options> = {
       .option('--fields <names>', `the columns to show: ${FIELDS.join(', ')}`, parseFields)
       .option('-v, --verbose', "add each package's location and installer");
     addFilterOptions(command).addOption(new Option('--include-editable').hideHelp());
-    addSourceOptions(command);
+    addSourceOptions(addIndexOptions(command));
   },
 
   examples: [
     ['pyfreeze list', 'what pip list prints'],
+    ['pyfreeze list --outdated --pretty', 'updates, and what holds each one back'],
     ['pyfreeze list --pretty --fields name,version,size', 'a table of your own'],
     ['pyfreeze list --format csv --fields name,license', 'licences for a spreadsheet'],
   ],
@@ -69,9 +76,41 @@ export const command: CommandDefinition<Options> = {
     const environment = await loadEnvironment(options);
     const columns = chooseColumns(environment, options);
     const { packages, diagnostics } = listPackages(environment, { ...options, details: detailsFor(columns) });
-    return { output: await render(packages, columns, options), diagnostics };
+    if (!options.outdated && !options.uptodate)
+      return { output: await render(packages, columns, options), diagnostics };
+    const { rows, updates } = await keepByAge(environment, packages, options);
+    return {
+      output: await render(rows, columns, options),
+      diagnostics: [...diagnostics, ...updates.diagnostics],
+      exitCode: updates.unchecked.some(({ cause }) => cause === 'failed') ? 2 : 0,
+    };
   },
 };
+
+/** A package that could not be looked up is neither outdated nor up to date. */
+async function keepByAge(environment: Environment, packages: readonly ListRow[], options: Options) {
+  const { findUpdates } = await import('../../api/updates.ts');
+  const updates = await withProgress('Looking up', options, (onProgress) =>
+    findUpdates(environment, { ...options, packages: packages.map(({ name }) => name), onProgress }),
+  );
+  const byName = new Map(updates.packages.map((update) => [update.name, update]));
+  const rows = packages.flatMap((row): ListRow[] => {
+    const update = byName.get(row.name);
+    if (update?.status !== (options.outdated ? 'outdated' : 'current')) return [];
+    if (!options.outdated) return [row];
+    const heldBackBy = update.heldBackBy.map(({ name, requirement }) => `${name} (${requirement})`);
+    return [
+      {
+        ...row,
+        latestVersion: update.latestVersion,
+        latestType: update.latestFileType,
+        update: update.kind,
+        heldBackBy,
+      },
+    ];
+  });
+  return { rows, updates };
+}
 
 function parseFields(value: string, earlier: readonly ColumnName[] = []): ColumnName[] {
   const fields = collectList(value).map((text) => {
@@ -83,7 +122,10 @@ function parseFields(value: string, earlier: readonly ColumnName[] = []): Column
   return [...new Set([...earlier, ...fields])];
 }
 
-function checkLayout({ format, columns, pretty, fields }: Options): void {
+function checkLayout({ format, columns, pretty, fields, outdated }: Options): void {
+  if (outdated && format === 'freeze') {
+    throw new PyfreezeError('usage', '--format freeze has no place for the newer versions that --outdated finds');
+  }
   const layouts = [
     format !== 'columns' && `--format ${format}`,
     pretty && '--pretty',

@@ -1,0 +1,92 @@
+import { licenseOf, summaryOf } from '../analysis/license.ts';
+import { RootedGraph } from '../analysis/links.ts';
+import { findMinimalEntries } from '../analysis/minimal.ts';
+import { nameMatcher, noteUnknownExtras, selectFrom } from '../analysis/select.ts';
+import { collectTree, type TreeData, type TreePackage } from '../analysis/tree.ts';
+import { createView, findLeaves, type TreeView } from '../analysis/tree-view.ts';
+import { createFilter, isStandardLibrary, type PackageFilters } from '../analysis/visibility.ts';
+import type { Diagnostic } from '../diagnostics.ts';
+import { DependencyGraph } from '../graph/graph.ts';
+import type { Environment, PackageRequest } from '../model.ts';
+import { byName, type PackageName } from '../standards/names.ts';
+
+export interface TreeOptions extends PackageFilters {
+  /** Start from these. A name may carry extras or wildcards, and so may those of `exclude`. */
+  readonly packages?: readonly string[] | undefined;
+  /** Follow the edges upward, to what requires a package. */
+  readonly reverse?: boolean | undefined;
+  /** How many levels to follow; 0 gives the starting packages alone. */
+  readonly depth?: number | undefined;
+  /** True by default. */
+  readonly inferExtras?: boolean | undefined;
+  /** Also read each package's summary, licence and size. */
+  readonly details?: boolean | undefined;
+}
+
+export interface DependencyTree extends TreeData {
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+export function dependencyTree(environment: Environment, options: TreeOptions = {}): DependencyTree {
+  const { view, diagnostics } = openTree(environment, options);
+  const tree = collectTree(view);
+  const { graph } = view.rooted;
+  const packages = options.details ? tree.packages.map((each) => withDetails(each, graph)) : tree.packages;
+  return { ...tree, packages, diagnostics: diagnostics() };
+}
+
+/** @internal The view that the text format walks. Ask for the diagnostics after the walk. */
+export function openTree(
+  environment: Environment,
+  options: TreeOptions,
+): { view: TreeView; diagnostics(): Diagnostic[] } {
+  const certain = new DependencyGraph(environment);
+  const { inferExtras, excludeEditable, packages = [] } = options;
+  const roots = findMinimalEntries(certain, { inferExtras, excludeEditable })
+    .entries.filter(({ reason }) => reason !== 'origin')
+    .map(({ distribution, extras }) => ({ name: distribution.name, extras }))
+    .sort(byName);
+  const names = new Set(environment.distributions.map(({ name }) => name));
+  if (options.reverse) for (const name of certain.requiredNames()) names.add(name);
+  const named = selectFrom([...names], packages, environment.label);
+  const rooted = new RootedGraph(certain, roots, options.reverse ? [] : named);
+
+  const isExcluded = nameMatcher(options.exclude ?? []);
+  const passes = createFilter(environment, options);
+  const view = createView(rooted, chooseStarts(rooted, roots, named, options), {
+    ...options,
+    isShown: (name, distribution) =>
+      !isExcluded(name) && (!distribution || (passes(distribution) && !isStandardLibrary(distribution))),
+  });
+  return { view, diagnostics: () => [...certain.diagnostics, ...noteUnknownExtras(certain, named)] };
+}
+
+function chooseStarts(
+  rooted: RootedGraph,
+  roots: readonly PackageRequest[],
+  named: readonly PackageRequest[],
+  { reverse }: TreeOptions,
+): readonly PackageRequest[] {
+  if (named.length === 0) return reverse ? findLeaves(rooted) : roots;
+  if (reverse) {
+    return named.flatMap((request) =>
+      request.extras.length === 0 ? request : request.extras.map((extra) => ({ name: request.name, extras: [extra] })),
+    );
+  }
+  // A bare name shows the package as it is installed, with the extras that are in force.
+  const asked = (name: PackageName) => [
+    ...(roots.find((root) => root.name === name)?.extras ?? []),
+    ...rooted.graph.dependents(name).flatMap(({ asks }) => asks),
+  ];
+  return named.map(({ name, extras }) => ({
+    name,
+    extras: extras.length > 0 || rooted.graph.activeExtras(name).size === 0 ? extras : [...new Set(asked(name))].sort(),
+  }));
+}
+
+function withDetails(treePackage: TreePackage, graph: DependencyGraph): TreePackage {
+  const distribution = graph.distribution(treePackage.name as PackageName);
+  if (!distribution) return treePackage;
+  const { metadata, contents } = distribution;
+  return { ...treePackage, summary: summaryOf(metadata), license: licenseOf(metadata), size: contents?.size() };
+}

@@ -1,0 +1,32 @@
+import { RootedGraph } from '../analysis/links.ts';
+import { findRoots } from '../analysis/roots.ts';
+import { selectFrom } from '../analysis/select.ts';
+import { explainPackage, type PackageReasons } from '../analysis/why.ts';
+import type { Diagnostic } from '../diagnostics.ts';
+import { DependencyGraph } from '../graph/graph.ts';
+import type { Environment } from '../model.ts';
+
+export interface WhyOptions {
+  /** True by default. */
+  readonly inferExtras?: boolean | undefined;
+}
+
+export interface Why {
+  readonly packages: readonly PackageReasons[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** Why each of the named packages is installed, or is needed and missing. */
+export function why(environment: Environment, packages: readonly string[], { inferExtras }: WhyOptions = {}): Why {
+  const certain = new DependencyGraph(environment);
+  const { roots } = findRoots(certain, { inferExtras });
+  const rooted = new RootedGraph(certain, roots);
+  const names = new Set([...environment.distributions.map(({ name }) => name), ...rooted.graph.requiredNames()]);
+  const rootsByName = new Map(roots.map((root) => [root.name, root]));
+  return {
+    packages: selectFrom([...names], packages, environment.label).map(({ name }) =>
+      explainPackage(rooted, rootsByName, name),
+    ),
+    diagnostics: certain.diagnostics,
+  };
+}

@@ -1,0 +1,31 @@
+import { loadEnvironment, type SourceOptions } from '../../api/environment.ts';
+import { findOrphans, type OrphanOptions } from '../../api/orphans.ts';
+import { renderOrphans } from '../../render/orphans.ts';
+import { jsonDocument } from '../../render/safe-text.ts';
+import type { CommandDefinition, CommonOptions } from '../command.ts';
+import { addSourceOptions, collectList, formatOption } from '../options.ts';
+
+interface Options extends CommonOptions, SourceOptions, OrphanOptions {
+  readonly format: 'text' | 'json';
+}
+
+export const command: CommandDefinition<Options> = {
+  configure(command) {
+    command
+      .option('--without <package>', 'show what could go if this package went (repeatable)', collectList)
+      .addOption(formatOption(['text', 'json']));
+    addSourceOptions(command);
+  },
+
+  examples: [
+    ['pyfreeze orphans', 'leftovers, with the command that removes them'],
+    ['pyfreeze orphans --without jupyterlab', 'all that came with one package alone'],
+  ],
+
+  async run(_, options) {
+    const { diagnostics, ...report } = findOrphans(await loadEnvironment(options), options);
+    const output =
+      options.format === 'json' ? jsonDocument(report) : renderOrphans(report, options.without !== undefined);
+    return { output, diagnostics };
+  },
+};

@@ -1,0 +1,80 @@
+import { Option } from 'commander';
+import { layOutRows } from '../../analysis/tree-rows.ts';
+import { loadEnvironment, type SourceOptions } from '../../api/environment.ts';
+import { dependencyTree, openTree, type TreeOptions } from '../../api/tree.ts';
+import { PyfreezeError } from '../../errors.ts';
+import type { Environment } from '../../model.ts';
+import { jsonDocument } from '../../render/safe-text.ts';
+import { renderTreeText } from '../../render/tree-text.ts';
+import type { CommandDefinition, CommonOptions, Outcome } from '../command.ts';
+import { addFilterOptions, addSourceOptions, formatOption, parseCount } from '../options.ts';
+import { usesColor } from '../streams.ts';
+
+const FORMATS = ['text', 'json', 'dot', 'mermaid'] as const;
+
+interface Options extends CommonOptions, SourceOptions, TreeOptions {
+  readonly format: (typeof FORMATS)[number];
+  readonly dedupe: boolean;
+  readonly ascii?: boolean;
+  readonly summary?: boolean;
+}
+
+export const command: CommandDefinition<Options> = {
+  configure(command) {
+    command
+      .argument('[package...]', 'start from these; extras and wildcards are allowed')
+      .option('-r, --reverse', 'show what requires each package')
+      .option('-d, --depth <levels>', 'follow only so many levels', parseCount)
+      .addOption(formatOption(FORMATS))
+      .addOption(new Option('--summary', 'counts, depth, cycles, conflicts, licences and size').conflicts('reverse'))
+      .option('--no-dedupe', 'repeat a subtree wherever it occurs')
+      .option('--no-infer-extras', 'do not guess extras from what is installed')
+      .option('--ascii', 'draw the branches in ASCII');
+    addSourceOptions(addFilterOptions(command));
+  },
+
+  examples: [
+    ['pyfreeze tree requests', 'what one package needs'],
+    ['pyfreeze tree --reverse idna', 'what needs it'],
+    ['pyfreeze tree "django-*" --depth 1', 'several at once'],
+    ['pyfreeze tree --format html -o graph.html', 'a picture to explore in a browser'],
+  ],
+
+  async run(packages, given) {
+    const options = { ...given, packages };
+    const { format, summary } = options;
+    if (summary && format !== 'text' && format !== 'json') {
+      throw new PyfreezeError('usage', `--summary prints text or json, not ${format}`);
+    }
+    const environment = await loadEnvironment(options);
+    if (summary) return summarize(environment, options);
+    if (format !== 'text') return draw(environment, format, options);
+    const { view, diagnostics } = openTree(environment, options);
+    const style = { ascii: options.ascii === true, color: usesColor(options) };
+    return { output: renderTreeText(view, layOutRows(view, options.dedupe), style), diagnostics: diagnostics() };
+  },
+};
+
+async function summarize(environment: Environment, options: Options): Promise<Outcome> {
+  const tree = dependencyTree(environment, { ...options, details: true });
+  const summary = (await import('../../analysis/summary.ts')).summarizeTree(tree);
+  const render = options.format === 'json' ? jsonDocument : (await import('../../render/summary.ts')).renderSummary;
+  return { output: render(summary), diagnostics: tree.diagnostics };
+}
+
+async function draw(
+  environment: Environment,
+  format: Exclude<Options['format'], 'text'>,
+  options: Options,
+): Promise<Outcome> {
+  const { diagnostics, ...tree } = dependencyTree(environment, options);
+  const isReversed = options.reverse === true;
+  switch (format) {
+    case 'json':
+      return { output: jsonDocument(tree), diagnostics };
+    case 'dot':
+      return { output: (await import('../../render/dot.ts')).renderDot(tree, isReversed), diagnostics };
+    default:
+      return { output: (await import('../../render/mermaid.ts')).renderMermaid(tree, isReversed), diagnostics };
+  }
+}

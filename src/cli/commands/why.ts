@@ -1,0 +1,34 @@
+import { loadEnvironment, type SourceOptions } from '../../api/environment.ts';
+import { type WhyOptions, why } from '../../api/why.ts';
+import { jsonDocument } from '../../render/safe-text.ts';
+import { renderWhy } from '../../render/why.ts';
+import type { CommandDefinition, CommonOptions } from '../command.ts';
+import { addSourceOptions, formatOption } from '../options.ts';
+
+interface Options extends CommonOptions, SourceOptions, WhyOptions {
+  readonly format: 'text' | 'json';
+}
+
+export const command: CommandDefinition<Options> = {
+  configure(command) {
+    command
+      .argument('<package...>', 'names in any spelling; wildcards are allowed')
+      .addOption(formatOption(['text', 'json']))
+      .option('--no-infer-extras', 'do not guess extras from what is installed');
+    addSourceOptions(command);
+  },
+
+  examples: [
+    ['pyfreeze why idna', 'the chains that bring it, and the versions they allow'],
+    ['pyfreeze why six --from uv.lock', 'the same question of a lock'],
+  ],
+
+  async run(names, options) {
+    const { packages, diagnostics } = why(await loadEnvironment(options), names, options);
+    return {
+      output: options.format === 'json' ? jsonDocument({ packages }) : renderWhy(packages),
+      diagnostics,
+      exitCode: packages.some(({ version }) => version === null) ? 1 : 0,
+    };
+  },
+};
