@@ -1,18 +1,119 @@
 import type { DependencyGraph } from '../graph/graph.ts';
-import type { ExtraName, PackageName } from '../standards/names.ts';
+import { compareText, type ExtraName, type PackageName } from '../standards/names.ts';
 import type { Top } from './cover.ts';
+import { type Candidate, findCandidates } from './extra-candidates.ts';
+import { ENOUGH_POINTS, type Evidence, isCompanion, Scales } from './extra-evidence.ts';
 import type { IntentRecord } from './intent.ts';
+import { originOf } from './visibility.ts';
 
 export interface ExtraGuess {
   readonly host: PackageName;
   readonly extra: ExtraName;
+  /** The packages that would otherwise be top-level, sorted. */
   readonly explains: readonly PackageName[];
 }
 
+interface Assessment extends ExtraGuess, Evidence {
+  readonly candidate: Candidate;
+  /** The installer records that nobody asked for these packages, so some extra must have brought them. */
+  readonly isAttested: boolean;
+  readonly isConvincing: boolean;
+}
+
+/**
+ * The extras that account for packages that nothing requires, and those that might. A guess cannot lose a package:
+ * its host gets a line of its own, and the extra requires all that it explains.
+ */
 export function inferExtras(
-  _graph: DependencyGraph,
-  _tops: readonly Top[],
-  _intent: IntentRecord,
+  graph: DependencyGraph,
+  tops: readonly Top[],
+  intent: IntentRecord,
 ): { accepted: ExtraGuess[]; doubted: ExtraGuess[] } {
-  return { accepted: [], doubted: [] };
+  // Any member of a cycle stands for it.
+  const topOf = new Map(tops.flatMap(({ name, members }) => members.map((member) => [member, name] as const)));
+  const open = new Set(tops.map(({ name }) => name).filter((name) => isFromIndex(graph, name)));
+  if (open.size === 0) return { accepted: [], doubted: [] };
+  const scales = new Scales(graph);
+
+  const openEdges = ({ host, edges }: Candidate) =>
+    edges.filter(({ to }) => open.has(topOf.get(to) ?? to) && topOf.get(to) !== topOf.get(host));
+  const assess = (candidate: Candidate): Assessment[] => {
+    const { host, extra } = candidate;
+    const edges = openEdges(candidate);
+    const explains = [...new Set(edges.map(({ to }) => topOf.get(to) ?? to))].sort();
+    if (explains.length === 0) return [];
+    const evidence = scales.weigh(candidate, edges, topOf.has(host) || intent.of(host) === 'requested');
+    const isUnrequested = explains.every((name) => intent.of(name) === 'unrequested');
+    const isAttested = isUnrequested && (intent.of(host) === 'requested' || intent.bulk.has(host));
+    const isConvincing = isAttested || evidence.points + Number(isUnrequested) >= ENOUGH_POINTS;
+    return [{ host, extra, explains, ...evidence, candidate, isAttested, isConvincing }];
+  };
+  // A dependency's extra often names the package above it, as a test extra names the framework that uses it.
+  const isUpsideDown = ({ host, explains }: Assessment): boolean =>
+    !topOf.has(host) &&
+    intent.of(host) !== 'requested' &&
+    graph.closure(explains.filter((name) => !isCompanion(name, host)).map((name) => ({ name, extras: [] }))).has(host);
+  const rank = compareBy(graph, intent);
+
+  const accepted: Assessment[] = [];
+  const doubted: Assessment[] = [];
+  let pending = findCandidates(graph, new Set(topOf.keys())).flatMap(assess);
+  while (pending.length > 0) {
+    const outdated: Candidate[] = [];
+    const contested = new Set<PackageName>();
+    for (const guess of pending.sort(rank)) {
+      const { host, explains } = guess;
+      // One that has lost a package to a better guess is weighed again, and those that overlap it wait for that.
+      if (explains.some((name) => !open.has(name) || contested.has(name))) {
+        outdated.push(guess.candidate);
+        for (const name of explains) contested.add(name);
+      } else if (!guess.isConvincing) {
+        doubted.push(guess);
+      } else if (!isUpsideDown(guess)) {
+        accepted.push(guess);
+        for (const name of [...explains, topOf.get(host) ?? host]) open.delete(name);
+      }
+    }
+    pending = outdated.flatMap(assess);
+  }
+
+  const hosts = new Set(accepted.map(({ host }) => host));
+  const toGuess = ({ host, extra, explains }: ExtraGuess): ExtraGuess => ({ host, extra, explains });
+  return {
+    accepted: accepted
+      .map((guess) => toGuess({ ...guess, explains: guess.explains.filter((name) => !hosts.has(name)) }))
+      .filter(({ explains }) => explains.length > 0),
+    doubted: doubted
+      .filter((guess) => !guess.isDevelopment && !isUpsideDown(guess))
+      .sort((left, right) => Number(topOf.has(right.host)) - Number(topOf.has(left.host)) || right.points - left.points)
+      .map(toGuess),
+  };
+}
+
+/** The likeliest first. Of two that explain the same, the narrower wins; an umbrella wins by explaining more. */
+function compareBy(graph: DependencyGraph, intent: IntentRecord): (left: Assessment, right: Assessment) => number {
+  const merits = (guess: Assessment): number[] => [
+    Number(guess.isAttested),
+    Number(guess.isConvincing),
+    guess.explains.length,
+    -Number(guess.isDevelopment),
+    // The user would not have typed a package next to an extra that brings it.
+    -guess.candidate.edges.filter(({ from, to }) => from === guess.host && intent.of(to) === 'requested').length,
+    Number(guess.isNamedAlike),
+    guess.points,
+    // Of a package and the dependency that it passes the extra on to, the user typed the package.
+    graph.dependencies(guess.host).length,
+    -guess.candidate.edges.length,
+  ];
+  return (left, right) => {
+    const [leftMerits, rightMerits] = [merits(left), merits(right)];
+    const differences = leftMerits.map((merit, at) => (rightMerits[at] ?? 0) - merit);
+    return differences.find(Boolean) ?? (compareText(left.host, right.host) || compareText(left.extra, right.extra));
+  };
+}
+
+/** An extra would have fetched the package from an index, so one from elsewhere was asked for by itself. */
+function isFromIndex(graph: DependencyGraph, name: PackageName): boolean {
+  const distribution = graph.distribution(name);
+  return distribution !== undefined && !distribution.editableLocation && !originOf(distribution);
 }
