@@ -1,6 +1,9 @@
 import { type Marker, parseMarker } from './marker-syntax.ts';
 import { type ExtraName, isValidName, normalizeExtra } from './names.ts';
+import { isUrl } from './origin-match.ts';
 import { parseRequirement, type Requirement, recoverRequirement } from './requirements.ts';
+import { decodePercents } from './urls.ts';
+import { parseWheelName } from './wheel-tags.ts';
 
 /** What pip is asked to install: a requirement of PEP 508, or else a path or a URL, which may name no package. */
 export type RequirementTarget =
@@ -16,20 +19,18 @@ export type RequirementTarget =
       readonly requirement?: Requirement | undefined;
     };
 
-const URL_START = /^(?:https?|file|ftp|ssh|sftp|(?:git|hg|svn|bzr)(?:\+\w+)?):/i;
 const NAMED_URL = /^[\w.-]+\s*(?:\[[^\]]*\]\s*)?@/;
 /** A dot at the start, or a slash before anything that only a requirement would hold. */
 const PATH_START = /^(?:\.|[^=<>!;]*[/\\])/;
 const ARCHIVE = /^[^=<>]*\.(?:whl|zip|tar|tgz|tbz|txz|tlz|tar\.(?:gz|bz2|xz|lz|lzma))(?:\[[^[\]]*\])?$/i;
-const WHEEL_FILE = /^([^-]+)-([^-]+)(?:-\d[^-]*)?-[^-]+-[^-]+-[^-]+\.whl$/i;
 
 export function parseTarget(text: string): RequirementTarget {
   // A URL may hold a semicolon, so after one the marker needs a space too.
-  const isUrl = URL_START.test(text);
-  const split = text.indexOf(isUrl ? '; ' : ';');
+  const startsAsUrl = isUrl(text);
+  const split = text.indexOf(startsAsUrl ? '; ' : ';');
   const head = split === -1 ? text : text.slice(0, split).trimEnd();
   const markerText = split === -1 ? '' : text.slice(split + 1).trim();
-  if (isUrl || (!NAMED_URL.test(head) && (PATH_START.test(head) || ARCHIVE.test(head)))) {
+  if (startsAsUrl || (!NAMED_URL.test(head) && (PATH_START.test(head) || ARCHIVE.test(head)))) {
     return describeLocation(head, false, markerText ? parseMarker(markerText) : undefined);
   }
   // pip is more lenient than PEP 508: the marker may be empty, and needs no space after a URL.
@@ -58,8 +59,8 @@ function describeLocation(text: string, isEditable: boolean, marker: Marker | un
 function findNamedPackage(location: string): Requirement | undefined {
   const path = location.split(/[?#]/, 1).join('');
   const fileName = path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
-  const [, name, version] = WHEEL_FILE.exec(fileName.replace(/%2b/gi, '+').replaceAll('%21', '!')) ?? [];
-  if (name) return recoverRequirement(`${name}==${version}`);
+  const wheel = parseWheelName(decodePercents(fileName));
+  if (wheel) return recoverRequirement(`${wheel.name}==${wheel.version}`);
   const egg = /[#&]egg=([^&]*)/.exec(location)?.[1];
   return egg ? recoverRequirement(egg) : undefined;
 }

@@ -2,11 +2,13 @@ import { fileURLToPath } from 'node:url';
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { loadEnvironment } from '../../src/api/environment.ts';
 import { evaluateMarker, formatMarker, parseMarker } from '../../src/standards/markers.ts';
 import { formatRequirement, parseRequirement } from '../../src/standards/requirements.ts';
 import { formatSpecifiers, parseSpecifiers, satisfies } from '../../src/standards/specifiers.ts';
 import { InvalidSyntaxError } from '../../src/standards/syntax-error.ts';
 import { compareVersions, isPrerelease, normalizeVersion, parseVersion } from '../../src/standards/versions.ts';
+import { PEER_ENVIRONMENTS } from '../support/peer-environments.js';
 import {
   damaged,
   LINUX,
@@ -107,4 +109,17 @@ test('orders versions as packaging does', () => {
 
 test('matches the versions of one release as packaging does', () => {
   expect(compare('specifiers', sample(nearbyTexts))).toBeGreaterThan(0.8);
+});
+
+test('agrees with packaging on every Requires-Dist line of the test environments', async () => {
+  const pythons = [peers().python, ...Object.values(PEER_ENVIRONMENTS).map((build) => build())];
+  const environments = await Promise.all(pythons.map((python) => loadEnvironment({ python })));
+  const lines = new Set(environments.flatMap(({ distributions }) => distributions.flatMap(({ requires }) => requires)));
+  expect(lines.size).toBeGreaterThan(200);
+  expect(
+    compare(
+      'requirement',
+      [...lines].map((line) => [line]),
+    ),
+  ).toBe(1);
 });

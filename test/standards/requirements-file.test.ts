@@ -47,7 +47,7 @@ test.each([
   ['a @ https://example.org/a.zip;os_name=="nt"', 'a @ https://example.org/a.zip ; os_name == "nt"'],
   ['-e git+https://example.org/r.git@v1#egg=My_Lib[x]&subdirectory=lib', 'My_Lib[x]'],
   ['--editable "a[x] @ git+https://example.org/a"', 'a[x] @ git+https://example.org/a'],
-  ['wheels/my_lib-1.0%2Bcpu-py3-none-any.whl[x]', 'my_lib[x]==1.0+cpu'],
+  ['wheels/my_lib-1.0%2Bcpu-py3-none-any.whl[x]', 'my-lib[x]==1.0+cpu'],
 ])('finds the package of %s', (text, printed) => {
   expect(formatRequirement(parse(text)[0].requirement)).toBe(printed);
 });

@@ -1,0 +1,136 @@
+import { checkDemands, findUnlisted, listRequests, selectDemands } from '../analysis/check/demands.ts';
+import type { Finding } from '../analysis/check/findings.ts';
+import { toFinding } from '../analysis/check/metadata.ts';
+import { checkClosure } from '../analysis/check/requirements.ts';
+import type { Diagnostic } from '../diagnostics.ts';
+import { PyfreezeError } from '../errors.ts';
+import { DependencyGraph } from '../graph/graph.ts';
+import type { Distribution, Environment } from '../model.ts';
+import { locatePyproject } from '../sources/pyproject.ts';
+import { readWheelFacts } from '../sources/wheel-facts.ts';
+import { wheelTarget } from '../sources/wheel-target.ts';
+import type { ProjectSelection } from '../standards/pyproject.ts';
+import { expandTag, isCompatible } from '../standards/wheel-tags.ts';
+import { checkMinimumPip } from './check-pip.ts';
+
+export interface CheckOptions extends ProjectSelection {
+  /** Requirements files or pyproject.toml files. With any, only what they ask for is checked. */
+  readonly requirementFiles?: readonly string[] | undefined;
+  /** Also fail on packages that those files do not account for. */
+  readonly exact?: boolean | undefined;
+  /** Also verify the installed files against RECORD. */
+  readonly files?: boolean | undefined;
+  /** The folder of the project's pyproject.toml; the current one by default. */
+  readonly project?: string | undefined;
+  /** Every finding is an error. */
+  readonly strict?: boolean | undefined;
+  readonly onProgress?: ((done: number, total: number) => void) | undefined;
+}
+
+export interface CheckResult {
+  /** Whether no finding is an error. */
+  readonly ok: boolean;
+  readonly findings: readonly Finding[];
+  /** With `files`: how many files have their recorded hash. */
+  readonly verifiedFiles?: number | undefined;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+interface Part {
+  readonly findings: readonly Finding[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** pip prints all that is missing, and then all conflicts. */
+const FIRST_KINDS: readonly Finding['kind'][] = ['missing', 'conflict'];
+
+/** Whether an environment is consistent, or satisfies some files. */
+export async function check(environment: Environment, options: CheckOptions = {}): Promise<CheckResult> {
+  const pip = await checkMinimumPip(environment, options.project);
+  const requirementFiles = chooseRequirementFiles(options);
+  const packages =
+    requirementFiles.length > 0
+      ? await checkAgainstFiles(environment, requirementFiles, options)
+      : checkAll(environment);
+  const files = options.files
+    ? await (await import('./check-files.ts')).checkFiles(environment, options.onProgress)
+    : undefined;
+
+  const parts = [packages, ...(files ? [files] : []), pip];
+  const unique = [...new Map(parts.flatMap((part) => part.findings).map((each) => [each.message, each])).values()];
+  const findings = [
+    ...FIRST_KINDS.flatMap((kind) => unique.filter((finding) => finding.kind === kind)),
+    ...unique.filter(({ kind }) => !FIRST_KINDS.includes(kind)),
+  ].map((finding): Finding => (options.strict ? { ...finding, severity: 'error' } : finding));
+  return {
+    ok: findings.every(({ severity }) => severity !== 'error'),
+    findings,
+    verifiedFiles: files?.verifiedFiles,
+    diagnostics: parts.flatMap((part) => part.diagnostics),
+  };
+}
+
+function chooseRequirementFiles(options: CheckOptions): readonly string[] {
+  const { requirementFiles = [], extras = [], groups = [], project = '.', exact } = options;
+  if (requirementFiles.length > 0) return requirementFiles;
+  if (extras.length + groups.length > 0) return [locatePyproject(project)];
+  if (exact) throw new PyfreezeError('usage', '--exact needs a file to compare with; give one to -r');
+  return [];
+}
+
+function checkAll(environment: Environment): Part {
+  const graph = new DependencyGraph(environment);
+  const requests = (environment.requests ?? []).map((request) => ({ ...request, askedBy: environment.label }));
+  const closure = graph.closure(requests);
+  for (const { name } of environment.distributions) closure.add(name);
+  const findings = [...checkClosure(graph, closure, requests), ...checkWheels(environment.distributions, environment)];
+  return addMetadataFindings(findings, graph.diagnostics, () => true);
+}
+
+async function checkAgainstFiles(environment: Environment, paths: readonly string[], options: CheckOptions) {
+  const demands = await (await import('../sources/demands.ts')).readDemands(paths, options, environment);
+  // The files' own lines can be checked against a source without edges; only `exact` cannot do without them.
+  const graph = new DependencyGraph(options.exact ? environment : { ...environment, hasEdges: true });
+  const requests = listRequests(selectDemands(demands.entries, environment));
+  const closure = graph.closure(requests);
+  const findings = [
+    ...checkDemands(graph, demands, closure),
+    ...checkClosure(graph, closure, requests),
+    ...(options.exact ? findUnlisted(graph, demands, closure) : []),
+    ...checkWheels(
+      environment.distributions.filter(({ name }) => closure.has(name)),
+      environment,
+    ),
+  ];
+  return addMetadataFindings(
+    findings,
+    graph.diagnostics,
+    ({ package: name }) => name !== undefined && closure.has(name),
+  );
+}
+
+function addMetadataFindings(
+  findings: readonly Finding[],
+  all: readonly Diagnostic[],
+  isRelevant: (diagnostic: Diagnostic) => boolean,
+): Part {
+  const promote = (diagnostic: Diagnostic) => (isRelevant(diagnostic) ? toFinding(diagnostic) : undefined);
+  return {
+    findings: [...findings, ...all.flatMap((diagnostic) => promote(diagnostic) ?? [])],
+    diagnostics: all.filter((diagnostic) => !promote(diagnostic)),
+  };
+}
+
+/** Only a warning, since many a working package has wrong tags in its WHEEL. The sentence is pip's. */
+function checkWheels(distributions: readonly Distribution[], environment: Environment): Finding[] {
+  // A pure wheel fits without asking the interpreter what it supports.
+  const pure = `py${environment.markers.python_version.split('.', 1)}-none-any`;
+  return distributions.flatMap((distribution) => {
+    const tags = distribution.contents ? readWheelFacts(distribution).tags : [];
+    if (tags.length === 0 || tags.flatMap(expandTag).includes(pure)) return [];
+    if (isCompatible(tags, wheelTarget(environment))) return [];
+    const { name, rawName, version } = distribution;
+    const message = `${rawName} ${version} is not supported on this platform`;
+    return { kind: 'unsupported-wheel', severity: 'warning', message, package: name, version, tags } as const;
+  });
+}

@@ -1,0 +1,56 @@
+import { type CheckOptions, check } from '../../api/check.ts';
+import { loadEnvironment, type SourceOptions } from '../../api/environment.ts';
+import { renderFindings } from '../../render/findings.ts';
+import { jsonDocument } from '../../render/safe-text.ts';
+import type { CommandDefinition, CommonOptions } from '../command.ts';
+import { addSourceOptions, collect, collectList, formatOption } from '../options.ts';
+import { withProgress } from '../streams.ts';
+
+interface Options extends CommonOptions, SourceOptions, Pick<CheckOptions, 'exact' | 'files' | 'project' | 'strict'> {
+  readonly requirement?: readonly string[];
+  readonly extra?: readonly string[];
+  readonly group?: readonly string[];
+  readonly format: 'text' | 'json';
+}
+
+export const command: CommandDefinition<Options> = {
+  configure(check) {
+    check
+      .option('-r, --requirement <file>', 'check against a requirements file or pyproject.toml (repeatable)', collect)
+      .option('--extra <name>', 'with this extra of the project (repeatable)', collectList)
+      .option('--group <name>', 'with this dependency group of the project (repeatable)', collectList)
+      .option('--exact', 'also fail on packages that the file does not account for')
+      .option('--files', 'also verify the installed files against RECORD')
+      .option('--project <dir>', "the folder of the project's pyproject.toml (default: the current one)")
+      .option('--strict', 'fail on warnings too, such as a pip that is too old')
+      .addOption(formatOption(['text', 'json']));
+    addSourceOptions(check);
+  },
+  examples: [
+    ['pyfreeze check', 'is every installed requirement met?'],
+    ['pyfreeze check -r requirements.txt --exact', 'is this file installed, and nothing else?'],
+    ['pyfreeze check --extra cli --group dev', "are the project's dependencies installed?"],
+    ['pyfreeze check --files', 'has an installed file changed?'],
+  ],
+  async run(_, options) {
+    const environment = await loadEnvironment(options);
+    const { requirement: requirementFiles, extra: extras, group: groups } = options;
+    const { ok, findings, verifiedFiles, diagnostics } = await withProgress('Hashing files', options, (onProgress) =>
+      check(environment, { ...options, requirementFiles, extras, groups, onProgress }),
+    );
+    const exitCode = ok ? 0 : 1;
+    if (options.format === 'json')
+      return { output: jsonDocument({ ok, findings, verifiedFiles }), diagnostics, exitCode };
+    return {
+      output: renderFindings(findings),
+      diagnostics: [
+        ...findings
+          .filter(({ severity }) => severity === 'warning')
+          .map(({ message }) => ({ code: 'incomplete-result', message }) as const),
+        ...diagnostics,
+      ],
+      notes: verifiedFiles === undefined ? [] : [`Files that match their RECORD: ${verifiedFiles}`],
+      exitCode,
+    };
+  },
+};
