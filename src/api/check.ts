@@ -18,6 +18,10 @@ export interface CheckOptions extends ProjectSelection {
   readonly requirementFiles?: readonly string[] | undefined;
   /** Also fail on packages that those files do not account for. */
   readonly exact?: boolean | undefined;
+  /** A lock, or any other stored source, that the environment must match. */
+  readonly lock?: string | undefined;
+  /** How long ago the lock may have been made or audited; 90 by default. */
+  readonly maxAgeDays?: number | undefined;
   /** Also verify the installed files against RECORD. */
   readonly files?: boolean | undefined;
   /** The folder of the project's pyproject.toml; the current one by default. */
@@ -44,19 +48,20 @@ interface Part {
 /** pip prints all that is missing, and then all conflicts. */
 const FIRST_KINDS: readonly Finding['kind'][] = ['missing', 'conflict'];
 
-/** Whether an environment is consistent, or satisfies some files. */
+/** Whether an environment is consistent, or satisfies some requirements files or a lock. */
 export async function check(environment: Environment, options: CheckOptions = {}): Promise<CheckResult> {
-  const pip = await checkMinimumPip(environment, options.project);
+  const { lock, maxAgeDays, onProgress } = options;
   const requirementFiles = chooseRequirementFiles(options);
-  const packages =
-    requirementFiles.length > 0
-      ? await checkAgainstFiles(environment, requirementFiles, options)
-      : checkAll(environment);
+  const pip = await checkMinimumPip(environment, options.project);
+  const parts: Part[] = [];
+  if (requirementFiles.length > 0) parts.push(await checkAgainstFiles(environment, requirementFiles, options));
+  if (lock !== undefined) parts.push(await checkAgainstLock(environment, lock, maxAgeDays));
+  if (parts.length === 0) parts.push(checkAll(environment));
   const files = options.files
-    ? await (await import('./check-files.ts')).checkFiles(environment, options.onProgress)
+    ? await (await import('./check-files.ts')).checkFiles(environment, onProgress)
     : undefined;
+  parts.push(...(files ? [files, pip] : [pip]));
 
-  const parts = [packages, ...(files ? [files] : []), pip];
   const unique = [...new Map(parts.flatMap((part) => part.findings).map((each) => [each.message, each])).values()];
   const findings = [
     ...FIRST_KINDS.flatMap((kind) => unique.filter((finding) => finding.kind === kind)),
@@ -66,7 +71,7 @@ export async function check(environment: Environment, options: CheckOptions = {}
     ok: findings.every(({ severity }) => severity !== 'error'),
     findings,
     verifiedFiles: files?.verifiedFiles,
-    diagnostics: parts.flatMap((part) => part.diagnostics),
+    diagnostics: [...new Set(parts.flatMap((part) => part.diagnostics))],
   };
 }
 
@@ -74,7 +79,9 @@ function chooseRequirementFiles(options: CheckOptions): readonly string[] {
   const { requirementFiles = [], extras = [], groups = [], project = '.', exact } = options;
   if (requirementFiles.length > 0) return requirementFiles;
   if (extras.length + groups.length > 0) return [locatePyproject(project)];
-  if (exact) throw new PyfreezeError('usage', '--exact needs a file to compare with; give one to -r');
+  // A lock is always compared exactly.
+  if (exact && options.lock === undefined)
+    throw new PyfreezeError('usage', '--exact needs a file to compare with; give one to -r');
   return [];
 }
 
@@ -107,6 +114,23 @@ async function checkAgainstFiles(environment: Environment, paths: readonly strin
     graph.diagnostics,
     ({ package: name }) => name !== undefined && closure.has(name),
   );
+}
+
+async function checkAgainstLock(environment: Environment, file: string, maxAgeDays: number | undefined): Promise<Part> {
+  const { checkLock } = await import('./check-lock.ts');
+  const { mismatches, stale, diagnostics } = await checkLock(environment, { file, maxAgeDays });
+  const findings = [
+    ...mismatches.map(({ kind, ...facts }): Finding => ({ kind: `lock-${kind}`, severity: 'error', ...facts, file })),
+    ...stale.map(
+      ({ kind, ...facts }): Finding => ({
+        kind: kind === 'locked' ? 'old-lock' : 'old-audit',
+        severity: 'warning',
+        ...facts,
+        file,
+      }),
+    ),
+  ];
+  return { findings, diagnostics };
 }
 
 function addMetadataFindings(

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { describe, expect, test } from 'vitest';
 import { lines, pyfreeze } from '../support/cli.ts';
@@ -144,5 +145,37 @@ describe('the minimum pip version', () => {
       code: 2,
       stderr: expect.stringContaining('cannot find'),
     });
+  });
+});
+
+describe('a lock', () => {
+  const lock = `lock-version = "1.0"
+    created-by = "pyfreeze"
+    [[packages]]
+    name = "a"
+    version = "1.0"
+    wheels = [{ url = "https://example.org/a-1.0-py3-none-any.whl", hashes = { sha256 = "00" } }]
+    [tool.pyfreeze]
+    format-version = 1
+    locked-at = 2020-01-01T00:00:00Z`;
+  const file = join(scratch({ 'pylock.toml': lock }), 'pylock.toml');
+
+  test('each difference fails', () => {
+    const found = findings(site({ a: { version: '2.0' }, b: [] }), '--lock', file, '--max-age', '99999');
+    expect(found).toMatchObject([
+      { kind: 'lock-version', severity: 'error', package: 'a', locked: '1.0', installed: '2.0' },
+      { kind: 'lock-unlocked', severity: 'error', package: 'b' },
+    ]);
+  });
+
+  test('its age is a warning, and fails with --strict', () => {
+    const folder = site({ a: [] });
+    expect(check(folder, '--lock', file)).toEqual({
+      code: 0,
+      stdout: CLEAN,
+      stderr: expect.stringContaining('last locked'),
+    });
+    expect(check(folder, '--lock', file, '--strict').code).toBe(1);
+    expect(check(folder, '--lock', file, '--strict', '--max-age', '99999').code).toBe(0);
   });
 });

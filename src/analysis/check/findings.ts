@@ -1,4 +1,5 @@
 import type { ExtraName, PackageName } from '../../standards/names.ts';
+import type { LockMismatch } from '../lock-match.ts';
 
 /** An installed package. */
 interface OfPackage {
@@ -45,6 +46,8 @@ type Details =
       /** Those whose RECORD lists the file. */
       readonly packages: readonly PackageName[];
     }
+  | (OfFile & Omit<LockMismatch, 'kind'> & { readonly kind: `lock-${LockMismatch['kind']}` })
+  | (OfFile & { readonly kind: 'old-lock' | 'old-audit'; readonly days: number })
   | (OfFile & { readonly kind: 'old-pip'; readonly minimumVersion: string; readonly installedVersion: string });
 
 /** Something that `check` found. An error fails the check; a warning fails only a strict one. */

@@ -1,15 +1,20 @@
 import { type CheckOptions, check } from '../../api/check.ts';
 import { loadEnvironment, type SourceOptions } from '../../api/environment.ts';
+import { PyfreezeError } from '../../errors.ts';
 import { renderFindings } from '../../render/findings.ts';
 import { jsonDocument } from '../../render/safe-text.ts';
 import type { CommandDefinition, CommonOptions } from '../command.ts';
-import { addSourceOptions, collect, collectList, formatOption } from '../options.ts';
+import { addSourceOptions, collect, collectList, formatOption, parseCount } from '../options.ts';
 import { withProgress } from '../streams.ts';
 
-interface Options extends CommonOptions, SourceOptions, Pick<CheckOptions, 'exact' | 'files' | 'project' | 'strict'> {
+interface Options
+  extends CommonOptions,
+    SourceOptions,
+    Pick<CheckOptions, 'exact' | 'lock' | 'files' | 'project' | 'strict'> {
   readonly requirement?: readonly string[];
   readonly extra?: readonly string[];
   readonly group?: readonly string[];
+  readonly maxAge?: number;
   readonly format: 'text' | 'json';
 }
 
@@ -20,9 +25,11 @@ export const command: CommandDefinition<Options> = {
       .option('--extra <name>', 'with this extra of the project (repeatable)', collectList)
       .option('--group <name>', 'with this dependency group of the project (repeatable)', collectList)
       .option('--exact', 'also fail on packages that the file does not account for')
+      .option('--lock <file>', 'check that the environment is what this lock describes')
+      .option('--max-age <days>', 'warn if it was locked or audited longer ago (default: 90)', parseCount)
       .option('--files', 'also verify the installed files against RECORD')
       .option('--project <dir>', "the folder of the project's pyproject.toml (default: the current one)")
-      .option('--strict', 'fail on warnings too, such as a pip that is too old')
+      .option('--strict', 'fail on warnings too, such as an old pip or lock')
       .addOption(formatOption(['text', 'json']));
     addSourceOptions(check);
   },
@@ -30,13 +37,16 @@ export const command: CommandDefinition<Options> = {
     ['pyfreeze check', 'is every installed requirement met?'],
     ['pyfreeze check -r requirements.txt --exact', 'is this file installed, and nothing else?'],
     ['pyfreeze check --extra cli --group dev', "are the project's dependencies installed?"],
+    ['pyfreeze check --lock pylock.toml --strict', 'is the lock installed, and recent?'],
     ['pyfreeze check --files', 'has an installed file changed?'],
   ],
   async run(_, options) {
+    if (options.maxAge !== undefined && options.lock === undefined)
+      throw new PyfreezeError('usage', '--max-age needs --lock');
     const environment = await loadEnvironment(options);
-    const { requirement: requirementFiles, extra: extras, group: groups } = options;
+    const { requirement: requirementFiles, extra: extras, group: groups, maxAge: maxAgeDays } = options;
     const { ok, findings, verifiedFiles, diagnostics } = await withProgress('Hashing files', options, (onProgress) =>
-      check(environment, { ...options, requirementFiles, extras, groups, onProgress }),
+      check(environment, { ...options, requirementFiles, extras, groups, maxAgeDays, onProgress }),
     );
     const exitCode = ok ? 0 : 1;
     if (options.format === 'json')
