@@ -62,6 +62,11 @@ export interface LockedFile {
   readonly uploadTime?: string | undefined;
 }
 
+/** A folder or a commit, which has no hash and may build to any version. */
+export function isSourceTree(source: LockedPackage['source']): source is DirectUrl & { kind: 'vcs' | 'directory' } {
+  return source.kind === 'vcs' || source.kind === 'directory';
+}
+
 /** A TOML date, or a text that holds one, in the form that a lock keeps. */
 export function toTimestamp(value: unknown): string | undefined {
   const time = typeof value === 'string' || value instanceof Date ? new Date(value.valueOf()) : undefined;

@@ -13,7 +13,7 @@ import { mergeAdvisories } from '../analysis/vulnerabilities.ts';
 import { now } from '../clock.ts';
 import { type Diagnostic, listNames } from '../diagnostics.ts';
 import { PyfreezeError } from '../errors.ts';
-import { type Lock, toTimestamp } from '../lock.ts';
+import { isSourceTree, type Lock, toTimestamp } from '../lock.ts';
 import type { Environment } from '../model.ts';
 import { HttpClient } from '../remote/http.ts';
 import { type OsvAnswer, OsvClient, parseOsvUrl } from '../remote/osv.ts';
@@ -104,7 +104,7 @@ function recordAudit(
 ): { time?: string | undefined; diagnostics: Diagnostic[] } {
   const versions = new Map(audited.map(({ name, version }) => [name, version]));
   const missed = lock.packages
-    .filter(({ source }) => source.kind === 'release' || source.kind === 'archive')
+    .filter(({ source }) => !isSourceTree(source))
     .filter(({ name, version }) => version !== '' && versions.get(name) !== normalizeVersion(version))
     .map(({ name, version }) => `${name} ${version}`);
   if (missed.length > 0) {

@@ -198,8 +198,10 @@ test('commits, folders and archives are locked without credentials, and paths st
   expect((await lock(packages, { day: 9 })).entries).toEqual(entries);
   const { record } = await lock(packages, { args: ['--exclude-editable'] });
   expect(record).toMatchObject({ requirements: ['file', 'fork', 'lib'], excluded: ['app'] });
-  expect((await lock(packages, { args: ['--format', 'requirements'] })).stderr).toContain(
-    'cannot lock app, fork as requirements',
+  const { stdout } = await lock(packages, { args: ['--format', 'requirements'] });
+  expect(lines(stdout)).toContain(`fork @ git+https://example.org/a@${COMMIT}#subdirectory=b"%0A`);
+  expect(stderr).toContain(
+    'pip needs --no-require-hashes for this lock, since a folder or a commit has no hash: app, fork',
   );
 });
 

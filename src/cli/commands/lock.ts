@@ -1,9 +1,9 @@
 import { basename, dirname, resolve } from 'node:path';
 import { loadEnvironment, type SourceOptions } from '../../api/environment.ts';
 import { createLock, type LockOptions } from '../../api/lock.ts';
-import type { Diagnostic } from '../../diagnostics.ts';
+import { type Diagnostic, listNames } from '../../diagnostics.ts';
 import { PyfreezeError } from '../../errors.ts';
-import type { Lock } from '../../lock.ts';
+import { isSourceTree, type Lock } from '../../lock.ts';
 import { renderPipfileLock } from '../../render/lock/pipfile.ts';
 import { renderPylock } from '../../render/lock/pylock.ts';
 import { renderHashedRequirements } from '../../render/lock/requirements.ts';
@@ -58,7 +58,10 @@ export const command: CommandDefinition<Options> = {
     return {
       output: writesItself ? '' : text,
       diagnostics: [...diagnostics, ...(isPylock ? checkName(file) : [])],
-      notes: file === '-' ? [] : [summarize(lock, file)],
+      notes: [
+        ...(file === '-' ? [] : [summarize(lock, file)]),
+        ...(options.format === 'pipfile' ? [] : advisePip(lock)),
+      ],
     };
   },
 };
@@ -79,6 +82,12 @@ function checkName(file: string): Diagnostic[] {
   return [
     { code: 'not-portable', message: 'pip and uv install a lock only if it is named pylock.toml or pylock.NAME.toml' },
   ];
+}
+
+function advisePip({ packages }: Lock): string[] {
+  const trees = packages.filter(({ source }) => isSourceTree(source)).map(({ name }) => name);
+  if (trees.length === 0 || trees.length === packages.length) return [];
+  return [`pip needs --no-require-hashes for this lock, since a folder or a commit has no hash: ${listNames(trees)}.`];
 }
 
 function summarize({ packages, record }: Lock, file: string): string {

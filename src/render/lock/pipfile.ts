@@ -24,8 +24,12 @@ function entry(locked: LockedPackage, indexNames: ReadonlyMap<string, string>, f
   const { source, version } = locked;
   const hashes = hashesOf(locked);
   switch (source.kind) {
-    case 'release':
-      return { hashes, index: indexNames.get(source.index ?? ''), version: `==${version}` };
+    case 'release': {
+      // A Pipfile.lock has no place for a folder of wheels, so a file from one is named outright.
+      const [only] = source.index || source.files.length > 1 ? [] : source.files;
+      const file = only?.url.startsWith('file:') ? only.url : undefined;
+      return { file, hashes, index: indexNames.get(source.index ?? ''), version: `==${version}` };
+    }
     case 'archive':
       return { file: source.url, hashes, subdirectory: source.subdirectory };
     case 'vcs':

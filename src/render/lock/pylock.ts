@@ -1,4 +1,11 @@
-import { LOCK_FORMAT_VERSION, type Lock, type LockedFile, type LockedPackage, type LockRecord } from '../../lock.ts';
+import {
+  isSourceTree,
+  LOCK_FORMAT_VERSION,
+  type Lock,
+  type LockedFile,
+  type LockedPackage,
+  type LockRecord,
+} from '../../lock.ts';
 import { joinLines } from '../safe-text.ts';
 import { lockPath } from './paths.ts';
 
@@ -40,8 +47,8 @@ function recordLines(record: LockRecord): string[] {
 }
 
 function packageFields({ name, version, source, dependencies, lockedAt }: LockedPackage, folder: string): Fields {
-  // The standard allows no version for a source tree, which may build to another.
-  const isTree = source.kind === 'vcs' || source.kind === 'directory';
+  // The standard allows no version for a source tree.
+  const isTree = isSourceTree(source);
   const stated = text(version || undefined);
   return {
     name: text(name),

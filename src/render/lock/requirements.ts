@@ -1,18 +1,9 @@
-import { PyfreezeError } from '../../errors.ts';
-import type { Lock, LockedPackage } from '../../lock.ts';
+import { isSourceTree, type Lock, type LockedPackage } from '../../lock.ts';
 import { formatDirectUrl } from '../../standards/direct-url.ts';
 import { joinLines } from '../safe-text.ts';
 
-/** A requirements file for `pip install --require-hashes`. */
+/** A requirements file with a `--hash` for each file. */
 export function renderHashedRequirements({ packages }: Lock): string {
-  const trees = packages.filter(({ source }) => source.kind === 'vcs' || source.kind === 'directory');
-  if (trees.length > 0) {
-    throw new PyfreezeError(
-      'cannot-lock',
-      `cannot lock ${trees.map(({ name }) => name).join(', ')} as requirements, since pip takes no folder or repository ` +
-        'beside hashes; use --exclude or --exclude-editable, or --format pylock',
-    );
-  }
   return joinLines(
     packages.map((each) => [requirement(each), ...hashesOf(each).map((hash) => `--hash=${hash}`)].join(' \\\n    ')),
   );
@@ -20,13 +11,15 @@ export function renderHashedRequirements({ packages }: Lock): string {
 
 /** Each as `sha256:<hex>`, sorted. */
 export function hashesOf({ source }: LockedPackage): string[] {
-  if (source.kind === 'vcs' || source.kind === 'directory') return [];
+  if (isSourceTree(source)) return [];
   const files = source.kind === 'release' ? source.files : [source];
   return [...new Set(files.map(({ hashes }) => `sha256:${hashes.sha256}`))].sort();
 }
 
 function requirement({ name, version, source }: LockedPackage): string {
-  if (source.kind !== 'archive') return `${name}==${version}`;
-  // A space or a line break would start an option.
-  return `${name} @ ${formatDirectUrl({ ...source, hashes: {} }).replace(/[\s\x00-\x1f\x7f-\x9f]/g, encodeURIComponent)}`;
+  if (source.kind === 'release') return `${name}==${version}`;
+  const url = formatDirectUrl(source.kind === 'archive' ? { ...source, hashes: {} } : source);
+  // A space or a line break would start an option, and a last backslash would join the next line.
+  const word = url.replace(/[\s\\\x00-\x1f\x7f-\x9f]/g, encodeURIComponent);
+  return source.kind === 'directory' && source.editable ? `-e ${word}` : `${name} @ ${word}`;
 }
