@@ -63,7 +63,7 @@ export interface LockedFile {
 }
 
 /** A folder or a commit, which has no hash and may build to any version. */
-export function isSourceTree(source: LockedPackage['source']): source is DirectUrl & { kind: 'vcs' | 'directory' } {
+export function isSourceTree(source: LockedPackage['source']): boolean {
   return source.kind === 'vcs' || source.kind === 'directory';
 }
 

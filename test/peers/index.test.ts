@@ -45,7 +45,7 @@ describe('list prints what pip prints', () => {
 
     writeFiles(work, {
       'static/held/index.html':
-        '<a href="held-5.zip" data-yanked></a><a href="held-4.zip" data-requires-python="&gt;=4"></a><a href="held-3.zip"></a>',
+        '<a href="held-5.zip" data-yanked=""></a><a href="held-4.zip" data-requires-python="&gt;=4"></a><a href="held-3.zip"></a>',
       'pip.conf': `[global]\nindex-url = ${pathToFileURL(join(work, 'static'))}\n[list]\nfind-links =\n  ${files}\nonly-binary = source\n`,
     });
     places.pypiserver = { args: ['-i', await startPypiserver(files)] };

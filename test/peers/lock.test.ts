@@ -12,7 +12,7 @@ const env = NO_SETTINGS;
 const INSTALLERS = { pip, uv: uvPip };
 const work = scratch();
 const files = join(work, 'files');
-let index;
+let index = '';
 
 beforeAll(async () => {
   const platform = run(peers().python, [

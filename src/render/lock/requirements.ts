@@ -1,4 +1,4 @@
-import { isSourceTree, type Lock, type LockedPackage } from '../../lock.ts';
+import type { Lock, LockedPackage } from '../../lock.ts';
 import { formatDirectUrl } from '../../standards/direct-url.ts';
 import { joinLines } from '../safe-text.ts';
 
@@ -11,8 +11,8 @@ export function renderHashedRequirements({ packages }: Lock): string {
 
 /** Each as `sha256:<hex>`, sorted. */
 export function hashesOf({ source }: LockedPackage): string[] {
-  if (isSourceTree(source)) return [];
-  const files = source.kind === 'release' ? source.files : [source];
+  if (source.kind === 'archive') return [`sha256:${source.hashes.sha256}`];
+  const files = source.kind === 'release' ? source.files : [];
   return [...new Set(files.map(({ hashes }) => `sha256:${hashes.sha256}`))].sort();
 }
 
