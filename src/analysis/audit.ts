@@ -5,10 +5,11 @@ import type { PackageName } from '../standards/names.ts';
 import { satisfies } from '../standards/specifiers.ts';
 import { parseVersion, type Version } from '../standards/versions.ts';
 import { type Blocker, findBlockers } from './blockers.ts';
-import { createChainFinder } from './chains.ts';
+import { RootedGraph } from './links.ts';
 import { findRoots } from './roots.ts';
 import { originOf } from './visibility.ts';
 import type { Vulnerability } from './vulnerabilities.ts';
+import { explainPackage, type PackageReasons } from './why.ts';
 
 export interface AuditedPackage {
   readonly name: PackageName;
@@ -18,8 +19,8 @@ export interface AuditedPackage {
 export interface Finding extends Vulnerability {
   readonly package: PackageName;
   readonly version: string;
-  /** From a top-level package to this one; empty where the source has no edges. */
-  readonly chain: readonly string[];
+  /** One from each top-level package that brings it in, shortest first; none where the source has no edges. */
+  readonly chains: readonly (readonly string[])[];
   /** The requirements that allow none of the fixed versions. */
   readonly blockedBy: readonly Blocker[];
 }
@@ -68,18 +69,29 @@ function treeKind(distribution: Distribution): SkipReason | undefined {
 /** Adds to each vulnerability how its package got here, and what keeps it from being fixed. */
 export function traceFindings(
   environment: Environment,
-  found: readonly Omit<Finding, 'chain' | 'blockedBy'>[],
+  found: readonly Omit<Finding, 'chains' | 'blockedBy'>[],
 ): Finding[] {
-  if (!environment.hasEdges || found.length === 0) return found.map((each) => ({ ...each, chain: [], blockedBy: [] }));
-  const bare = new DependencyGraph(environment);
-  const { roots } = findRoots(bare);
-  const graph = bare.withRequests(roots);
-  const chainTo = createChainFinder(graph, roots);
+  if (!environment.hasEdges || found.length === 0) return found.map((each) => ({ ...each, chains: [], blockedBy: [] }));
+  const graph = new DependencyGraph(environment);
+  const { roots } = findRoots(graph);
+  const rooted = new RootedGraph(graph, roots);
+  const rootsByName = new Map(roots.map((root) => [root.name, root]));
+  const names = new Set(found.map((each) => each.package));
+  const chains = new Map([...names].map((name) => [name, listChains(explainPackage(rooted, rootsByName, name))]));
   return found.map((each) => ({
     ...each,
-    chain: chainTo(each.package),
-    blockedBy: findFixBlockers(graph, each.package, each.fixedVersions),
+    chains: chains.get(each.package) ?? [],
+    blockedBy: findFixBlockers(rooted.graph, each.package, each.fixedVersions),
   }));
+}
+
+function listChains({ name, reason, chains }: PackageReasons): string[][] {
+  const steps = chains.map(({ links }) =>
+    links.map(({ from, viaExtra }) => (viaExtra ? `${from}[${viaExtra}]` : from)),
+  );
+  return [...(reason ? [[]] : []), ...steps]
+    .map((chain) => [...chain, name])
+    .sort((left, right) => left.length - right.length);
 }
 
 function findFixBlockers(graph: DependencyGraph, name: PackageName, fixes: readonly string[]): Blocker[] {

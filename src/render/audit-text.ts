@@ -38,10 +38,11 @@ export function renderAuditText(audit: Audit, { color }: { color: boolean }): st
   return joinLines([...blocks, ...footer.map(plainText)]);
 }
 
-function heading({ package: name, version, chain }: Finding, colors: Colors): string {
+function heading({ package: name, version, chains: [chain, ...others] }: Finding, colors: Colors): string {
   const title = colors.bold(plainText(`${name} ${version}`));
-  if (chain.length === 0) return title;
-  return `${title}  ${colors.dim(chain.length === 1 ? '(top level)' : plainText(`(${chain.join(' > ')})`))}`;
+  if (!chain) return title;
+  const further = others.length > 0 ? `; also from ${others.map(([root]) => root).join(', ')}` : '';
+  return `${title}  ${colors.dim(plainText(`(${chain.length === 1 ? 'top level' : chain.join(' > ')}${further})`))}`;
 }
 
 function findingLines({ id, aliases, severity, summary, fixedVersions, blockedBy }: Finding, colors: Colors): string[] {

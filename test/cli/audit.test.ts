@@ -91,7 +91,7 @@ test('many packages go in batches, and only a query with a further page is sent 
   const osv = await serveOsv({ 'p999 1.0': ['A-1', 'A-2'].map((id) => advisory(id, {})) }, { pageSize: 1 });
   const result = await auditJson(osv, ['--from', join(scratch({ 'pins.txt': pins }), 'pins.txt')]);
   expect(osv.batches.map(({ length }) => length).sort((a, b) => a - b)).toEqual([1, 500, 1000]);
-  expect(result.findings).toMatchObject([{ package: 'p999', id: 'A-1', chain: [] }, { id: 'A-2' }]);
+  expect(result.findings).toMatchObject([{ package: 'p999', id: 'A-1', chains: [] }, { id: 'A-2' }]);
   expect(result.audited).toHaveLength(1500);
 });
 

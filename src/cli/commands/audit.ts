@@ -33,7 +33,7 @@ export const command: CommandDefinition<Options> = {
       ...options,
       from: (python ?? path ?? resolve ?? resolveFile) ? from : (from ?? lock),
     });
-    const audit = await withProgress('auditing', options, (onProgress) =>
+    const audit = await withProgress('Auditing', options, (onProgress) =>
       auditEnvironment(environment, { ...options, onProgress }),
     );
     const { diagnostics, ...result } = audit;

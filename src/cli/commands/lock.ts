@@ -49,7 +49,7 @@ export const command: CommandDefinition<Options> = {
     const isPylock = options.format === 'pylock' && file !== '-';
     const earlier = isPylock ? readEarlier(file) : undefined;
     const environment = await loadEnvironment(options);
-    const { lock, diagnostics } = await withProgress('locking', options, (onProgress) =>
+    const { lock, diagnostics } = await withProgress('Locking', options, (onProgress) =>
       createLock(environment, { ...options, earlier, onProgress }),
     );
     const text = render(lock, realPath(dirname(resolve(file))));
