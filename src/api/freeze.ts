@@ -128,7 +128,7 @@ function spell(
   const spelling = {
     ...options,
     relativeTo: options.portable ? process.cwd() : undefined,
-    quotesPaths: options.portable || shown.some(({ reason }) => reason),
+    escapesPaths: options.portable || shown.some(({ reason }) => reason),
   };
   const requirements = shown.map((entry) => spellRequirement(entry, spelling));
   const distributions = shown.map(({ distribution }) => distribution);

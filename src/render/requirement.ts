@@ -24,7 +24,7 @@ interface Spelling extends SpellingOptions {
   /** Editable projects in or beside this folder are written as relative paths. */
   readonly relativeTo?: string | undefined;
   /** pip prints an editable's path bare even where it holds a space, and then cannot read it back. */
-  readonly quotesPaths?: boolean | undefined;
+  readonly escapesPaths?: boolean | undefined;
 }
 
 /** One line of a freeze. */
@@ -98,12 +98,12 @@ function spellEditable(distribution: Distribution, location: string, brackets: s
     return { line: `-e ${pathArgument(relative, brackets, true) ?? fileUrl(location) + brackets}`, comments: [] };
   }
   if (checkout?.kind === 'remote') {
-    // pip no longer takes extras in `#egg=`, and reads the other form only in quotes.
-    if (brackets) return { line: `-e "${rawName}${brackets} @ ${urlOf(distribution, spelling)}"`, comments: [] };
+    // pip no longer takes extras in `#egg=`, and splits the value of -e at a space.
+    if (brackets) return { line: `-e ${rawName}${brackets}@${urlOf(distribution, spelling)}`, comments: [] };
     const subdirectory = checkout.subdirectory ? `&subdirectory=${escapeUrl(checkout.subdirectory)}` : '';
     return { line: `-e ${checkoutUrl(checkout)}#egg=${rawName.replaceAll('-', '_')}${subdirectory}`, comments: [] };
   }
-  const line = `-e ${pathArgument(location, brackets, spelling.quotesPaths) ?? fileUrl(location) + brackets}`;
+  const line = `-e ${pathArgument(location, brackets, spelling.escapesPaths) ?? fileUrl(location) + brackets}`;
   return { line, comments: describeCheckout(checkout, rawName + pinVersion(version)) };
 }
 
@@ -119,11 +119,13 @@ function describeCheckout(checkout: Checkout | undefined, pinned: string): strin
 }
 
 /** Undefined for a path that a requirements file would read as an option, a comment, a variable or a second line. */
-function pathArgument(path: string, brackets: string, quotes: boolean | undefined): string | undefined {
+function pathArgument(path: string, brackets: string, escapes: boolean | undefined): string | undefined {
   if (plainText(path) !== path || /(?:^|\s)[-#]|["']|\$\{|[\\\s]$/.test(path)) return undefined;
-  if (!quotes) return path + brackets;
+  if (!escapes) return path + brackets;
   const slashed = /^(?:[a-z]:|\\)\\/i.test(path) ? path.replaceAll('\\', '/') : path;
-  return /\s/.test(slashed) ? `"${slashed}${brackets}"` : slashed + brackets;
+  if (!/\s/.test(slashed)) return slashed + brackets;
+  // uv reads no quotes, so they serve only where a URL cannot.
+  return slashed.startsWith('.') ? `"${slashed}${brackets}"` : undefined;
 }
 
 /** Undefined where the two share nothing but the root, as a relative path would then only mislead. */

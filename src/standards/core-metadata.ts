@@ -30,10 +30,11 @@ export class CoreMetadata {
     return pattern.test(this.#headers) ? this.#valueAt(pattern.lastIndex) : undefined;
   }
 
-  all(name: string): string[] {
+  /** `keepsIndent` leaves a folded value as it stands in the file, as pkg_resources does. */
+  all(name: string, { keepsIndent = false } = {}): string[] {
     const pattern = fieldPattern(name);
     const values: string[] = [];
-    while (pattern.test(this.#headers)) values.push(this.#valueAt(pattern.lastIndex));
+    while (pattern.test(this.#headers)) values.push(this.#valueAt(pattern.lastIndex, keepsIndent));
     return values;
   }
 
@@ -42,13 +43,13 @@ export class CoreMetadata {
     return this.#readBody();
   }
 
-  #valueAt(start: number): string {
+  #valueAt(start: number, keepsIndent = false): string {
     const text = this.#headers;
     const lineEnd = text.indexOf('\n', start);
     let end = lineEnd;
     while (end !== -1 && (text[end + 1] === ' ' || text[end + 1] === '\t')) end = text.indexOf('\n', end + 1);
     const value = text.slice(start, end === -1 ? undefined : end);
-    return end === lineEnd ? value : dedent(INDENT + value);
+    return end === lineEnd || keepsIndent ? value : dedent(INDENT + value);
   }
 }
 

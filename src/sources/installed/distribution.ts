@@ -59,8 +59,9 @@ export class InstalledDistribution implements Distribution, Contents {
     this.metadata = identity.metadata;
     this.directUrl = identity.directUrl;
     this.editableLocation = identity.editableLocation;
-    this.location = place.location;
-    this.metadataPath = store.path;
+    // pip ends a zip, and a folder in one, with a slash.
+    this.location = store.isZipped ? `${place.location}/` : place.location;
+    this.metadataPath = store.isZipped ? `${store.path}/` : store.path;
     this.site = place.site;
     this.#store = store;
     this.#conda = place.conda;
@@ -77,7 +78,7 @@ export class InstalledDistribution implements Distribution, Contents {
   }
 
   get requested(): boolean | undefined {
-    if (this.metadataPath.endsWith('.dist-info')) this.#requested ??= this.#store.has('REQUESTED');
+    if (this.#store.path.endsWith('.dist-info')) this.#requested ??= this.#store.has('REQUESTED');
     return this.#requested;
   }
 

@@ -6,6 +6,7 @@ import { isMissing, OPEN_WITHOUT_WAITING, readOptionalText } from '../files.ts';
 /** The files of one dist-info, egg-info or EGG-INFO, on disk or in a zip. */
 export interface MetadataStore {
   readonly path: string;
+  readonly isZipped?: boolean;
   /** METADATA or PKG-INFO, at least to the end of its headers; undefined where there is none. Throws if unreadable. */
   readHead(): string | undefined;
   /** The whole of that file. */

@@ -63,16 +63,13 @@ async function scanPlace(
   const { location } = place;
   const found = new Map<PackageName, InstalledDistribution>();
   const rivals = new Map<PackageName, InstalledDistribution[]>();
-  const isZip = isFile(location);
-  // pip shows a zip as a folder, with a slash at its end.
-  const shown = isZip ? { ...place, location: `${location}/` } : place;
-  const stores = isZip ? await zipStores(location, diagnostics) : folderStores(location, listings);
+  const stores = isFile(location) ? await zipStores(location, diagnostics) : folderStores(location, listings);
   for (const store of stores) {
     const folder = store.path.slice(store.path.lastIndexOf(sep) + 1);
     const distribution = readDistribution(
       store,
       folder === 'EGG-INFO' ? basename(location) : folder,
-      shown,
+      place,
       diagnostics,
     );
     if (!distribution) continue;
