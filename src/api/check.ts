@@ -1,7 +1,7 @@
 import { checkDemands, findUnlisted, listRequests, selectDemands } from '../analysis/check/demands.ts';
 import type { Finding } from '../analysis/check/findings.ts';
 import { toFinding } from '../analysis/check/metadata.ts';
-import { checkClosure } from '../analysis/check/requirements.ts';
+import { checkClosure, nameFile } from '../analysis/check/requirements.ts';
 import type { Diagnostic } from '../diagnostics.ts';
 import { PyfreezeError } from '../errors.ts';
 import { DependencyGraph } from '../graph/graph.ts';
@@ -109,9 +109,13 @@ async function checkAgainstFiles(environment: Environment, paths: readonly strin
       environment,
     ),
   ];
+  const empty = {
+    code: 'ignored-input',
+    message: `there is no requirement in ${paths.map(nameFile).join(', ')}`,
+  } as const;
   return addMetadataFindings(
     findings,
-    graph.diagnostics,
+    [...graph.diagnostics, ...(demands.entries.length === 0 ? [empty] : [])],
     ({ package: name }) => name !== undefined && closure.has(name),
   );
 }

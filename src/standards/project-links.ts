@@ -27,7 +27,7 @@ const SITES: readonly (readonly [LinkKind, RegExp])[] = [
 ];
 
 /** What stands in for a home page, the best first. */
-const HOME_LABELS = [/^home(?:page)?$|^website$/, /^(?:source|sourcecode|repository|code|github|gitlab)$/, /^doc/];
+const HOME_LABELS = [/^home(?:page)?$|^website$/, /^(?:sources?|sourcecode|repository|code|github|gitlab)$/, /^doc/];
 
 const MAX_URL_LENGTH = 2000;
 
@@ -38,7 +38,7 @@ export function findProjectLinks(metadata: CoreMetadata): ProjectLink[] {
   for (const { label, url } of fields) {
     const address = comparableLink(url);
     const [kind] =
-      LABELS.find(([, labels]) => labels.test(label)) ?? SITES.find(([, sites]) => sites.test(address)) ?? [];
+      SITES.find(([, sites]) => sites.test(address)) ?? LABELS.find(([, labels]) => labels.test(label)) ?? [];
     if (kind && !links.has(address)) links.set(address, { kind, url });
   }
   if (links.size > 0) return [...links.values()];

@@ -46,6 +46,10 @@ describe('a requirements file', () => {
     expect(checkLines('srv', '--exact')).toEqual({ code: 1, stdout, stderr: '' });
   });
 
+  test('an empty one, as a failed export leaves, is a warning', () => {
+    expect(checkLines('')).toEqual({ ...CLEAN, stderr: 'warning: there is no requirement in r.txt\n' });
+  });
+
   test('may come from standard input', () => {
     const run = pyfreeze(['check', '--path', INSTALLED, '-r', '-'], { input: 'absent\n' });
     expect(run.stdout).toBe('stdin:1 requires absent, which is not installed.\n');

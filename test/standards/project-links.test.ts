@@ -8,6 +8,7 @@ const linksOf = (...fields) => findProjectLinks(CoreMetadata.fromFields(fields.m
 test.each([
   ['Say Thanks!, https://example.org/a', 'thanks'],
   ['Hi, https://saythanks.io/to/a', 'thanks'],
+  ['thanks.dev, https://thanks.dev/u/gh/a', 'donate'],
   ['FUNDING,https://example.org/a', 'donate'],
   ['GitHub: Sponsors, https://example.org/a', 'donate'],
   ['Ko-fi, https://example.org/a', 'donate'],
