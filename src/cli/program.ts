@@ -30,12 +30,18 @@ export function buildCommand({ name, summary }: CatalogEntry, definition: Comman
     .option('-q, --quiet', 'print no warnings')
     .version(VERSION, '-V, --version', "print pyfreeze's version")
     .helpOption('-h, --help', 'print this help')
-    .addHelpText('after', () => `\nExamples:\n${alignPairs(definition.examples)}`);
+    .addHelpText('after', () => `\nExamples:\n${formatExamples(definition.examples)}`);
 }
 
 export function alignPairs(pairs: readonly (readonly [string, string])[]): string {
   const width = Math.max(...pairs.map(([term]) => term.length));
   return pairs.map(([term, meaning]) => `  ${term.padEnd(width)}  ${meaning}`).join('\n');
+}
+
+function formatExamples(examples: CommandDefinition['examples']): string {
+  const aligned = alignPairs(examples);
+  if (aligned.split('\n').every((line) => line.length <= HELP_WIDTH)) return aligned;
+  return examples.map(([commandLine, purpose]) => `  ${commandLine}\n      ${purpose}`).join('\n');
 }
 
 /** Shorter than commander's own, which quotes every choice and then repeats the default. */
