@@ -4,11 +4,13 @@ const { readFileSync } = require('node:fs');
 const { Script } = require('node:vm');
 
 const bundle = require('node:path').join(__dirname, '../dist/cli.cjs');
+// A packed build may be installed under another Node, which then starts without the cache.
+const codeCache = `${bundle}.${process.platform}-${process.arch}-${process.version}.cache`;
 
 /** V8 takes a stale code cache for any source of the same length, so the cache starts with a copy of its source. */
 function readCodeCache(source) {
   try {
-    const cache = readFileSync(`${bundle}.cache`);
+    const cache = readFileSync(codeCache);
     return source.equals(cache.subarray(0, source.length)) ? cache.subarray(source.length) : undefined;
   } catch {
     return undefined;
@@ -31,4 +33,4 @@ if (require.main === module) {
     });
 }
 
-module.exports = { bundle, loadBundle };
+module.exports = { codeCache, loadBundle };

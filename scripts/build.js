@@ -56,7 +56,6 @@ async function buildCommandLine() {
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
   );
   mkdirSync('dist', { recursive: true });
-  rmSync('dist/cli.cjs.cache', { force: true });
   writeFileSync('dist/cli.cjs', ascii);
   execFileSync(process.execPath, ['scripts/code-cache.js'], { stdio: ['ignore', 'ignore', 'inherit'] });
 }
