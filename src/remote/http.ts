@@ -22,7 +22,7 @@ export interface Reply {
 type Reader<T> = (response: Response, url: URL) => Promise<T>;
 
 const AS_STORED: Request = { headers: { 'accept-encoding': 'identity' } };
-const CONCURRENT_REQUESTS = 32;
+const CONCURRENT_REQUESTS = 50;
 const MAX_REDIRECTS = 10;
 const FIRST_WAIT_SECONDS = 0.25;
 const MAX_WAIT_SECONDS = 60;

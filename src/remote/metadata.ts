@@ -14,7 +14,7 @@ export async function fetchLatestMetadata(index: PackageIndex, name: PackageName
   const { files, failures } = await index.lookUp(name);
   const file = index.latest(
     name,
-    files.filter(({ wheel, hasMetadata }) => wheel || hasMetadata),
+    files.filter(({ wheel, link }) => wheel || link.hasMetadata),
   );
   if (!file && failures[0]) throw new PyfreezeError('network', failures[0]);
   if (!file) return undefined;
@@ -24,13 +24,13 @@ export async function fetchLatestMetadata(index: PackageIndex, name: PackageName
     );
     return new CoreMetadata(headers, () => body);
   } catch (error) {
-    throw new PyfreezeError('network', `${file.filename}: ${describeFailure(error)}`, { cause: error });
+    throw new PyfreezeError('network', `${file.link.filename}: ${describeFailure(error)}`, { cause: error });
   }
 }
 
 /** Downloads a wheel for one file of its dist-info. */
 export async function readDistInfo(index: PackageIndex, wheel: ReleaseFile, member: string): Promise<string> {
-  const [{ unzipSync }, bytes] = await Promise.all([import('fflate'), index.http.download(wheel.url)]);
+  const [{ unzipSync }, bytes] = await Promise.all([import('fflate'), index.http.download(wheel.link.url)]);
   let isFound = false;
   const members = unzipSync(bytes, {
     filter: ({ name, originalSize }) => {
@@ -46,6 +46,6 @@ export async function readDistInfo(index: PackageIndex, wheel: ReleaseFile, memb
 
 /** Some mirrors copy the page's promise of a metadata file without the file. */
 async function fetchSidecar(index: PackageIndex, file: ReleaseFile): Promise<string | undefined> {
-  if (!file.hasMetadata) return undefined;
-  return index.http.download(file.url.replace(/\?|$/, '.metadata$&')).then(String, () => undefined);
+  if (!file.link.hasMetadata) return undefined;
+  return index.http.download(file.link.url.replace(/\?|$/, '.metadata$&')).then(String, () => undefined);
 }

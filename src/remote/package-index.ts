@@ -12,9 +12,10 @@ import { normalizeName, type PackageName } from '../standards/names.ts';
 import { publicUrl } from '../standards/urls.ts';
 import { describeFailure, HttpError } from './failures.ts';
 import { HttpClient } from './http.ts';
+import type { Link } from './link.ts';
 import { fetchPage, readFlatLinks, readProjectPage } from './pages.ts';
 import { type FileTarget, pickLatest, type ReleaseFile, toReleaseFiles } from './releases.ts';
-import type { Link, Page } from './simple-page.ts';
+import type { Page } from './simple-page.ts';
 
 /** What the indexes and find-links locations have of one project. */
 export interface Listing {

@@ -6,7 +6,8 @@ import { decodeText } from '../sources/text.ts';
 import { fileUrlToPath } from '../standards/direct-url.ts';
 import { HttpError } from './failures.ts';
 import type { HttpClient } from './http.ts';
-import { ACCEPT_PAGE, createLink, type Link, type Page, parsePage } from './simple-page.ts';
+import { Link } from './link.ts';
+import { ACCEPT_PAGE, type Page, parsePage } from './simple-page.ts';
 
 const ARCHIVE = /\.(?:whl|zip|tgz|tar(?:\.\w+)?)$/;
 const WEB_PAGE = /\.x?html?$/i;
@@ -44,6 +45,5 @@ function readLocalPage(path: string): Promise<Page> {
 }
 
 function linkTo(url: URL): Link[] {
-  const link = createLink(url.href, url);
-  return link ? [link] : [];
+  return [new Link(url.href, url)];
 }

@@ -3,10 +3,11 @@ import { compareText, normalizeName, type PackageName } from '../standards/names
 import { parseSpecifier, satisfies } from '../standards/specifiers.ts';
 import { compareVersions, isPrerelease, parseVersion, type Version } from '../standards/versions.ts';
 import { parseWheelName, rankTag, sdistVersion, type WheelName, type WheelTarget } from '../standards/wheel-tags.ts';
-import type { Link } from './simple-page.ts';
+import type { Link } from './link.ts';
 
 /** A wheel or an sdist of one project. */
-export interface ReleaseFile extends Link {
+export interface ReleaseFile {
+  readonly link: Link;
   readonly version: Version;
   /** Absent for an sdist. */
   readonly wheel?: WheelName | undefined;
@@ -24,14 +25,16 @@ export interface FileTarget {
 /** The links that are files of the project. Those with a legacy version are dropped, since no installer takes them. */
 export function toReleaseFiles(links: readonly Link[], project: PackageName, index?: string): ReleaseFile[] {
   const versions = new Map<string, Version | undefined>();
-  return links.flatMap((link) => {
+  const files: ReleaseFile[] = [];
+  for (const link of links) {
     const wheel = parseWheelName(link.filename);
     const text = wheel?.name === project ? wheel.version.replaceAll('_', '-') : sdistVersion(link.filename, project);
-    if (text === undefined) return [];
-    const version = versions.get(text) ?? parseVersion(text);
-    versions.set(text, version);
-    return version ? { ...link, version, wheel, index } : [];
-  });
+    if (text === undefined) continue;
+    if (!versions.has(text)) versions.set(text, parseVersion(text));
+    const version = versions.get(text);
+    if (version) files.push({ link, version, wheel, index });
+  }
+  return files;
 }
 
 /** The file that pip would take if nothing constrained the version. */
@@ -45,7 +48,7 @@ export function pickLatest(
     names.map(normalizeName).includes(project) ? 2 : +names.includes(':all:');
   const binaryBias = rank(onlyBinary) - rank(noBinary);
   const allowed = files
-    .filter((file) => file.yanked === undefined && (pre || !isPrerelease(file.version)))
+    .filter((file) => file.link.yanked === undefined && (pre || !isPrerelease(file.version)))
     .filter((file) => (file.wheel ? binaryBias >= 0 : binaryBias <= 0))
     .sort((left, right) => compareVersions(right.version, left.version));
   const newest =
@@ -66,9 +69,9 @@ export function installableFiles(files: readonly ReleaseFile[], target: FileTarg
     .sort((left, right) => rank(left) - rank(right) || compareBuilds(right.wheel?.build, left.wheel?.build));
 }
 
-function isInstallable({ wheel, requiresPython }: ReleaseFile, { wheels, python }: FileTarget): boolean {
-  if (wheel && rankTag(wheel.tag, wheels) === undefined) return false;
-  const clauses = requiresPython?.split(',').filter((clause) => clause.trim()) ?? [];
+function isInstallable({ wheel, link }: ReleaseFile, { wheels, python }: FileTarget): boolean {
+  if ((wheel && rankTag(wheel.tag, wheels) === undefined) || !link.url) return false;
+  const clauses = link.requiresPython?.split(',').filter((clause) => clause.trim()) ?? [];
   const specifiers = clauses.flatMap((clause) => parseSpecifier(clause.trim()) ?? []);
   // pip ignores a Requires-Python that is not valid.
   return specifiers.length < clauses.length || satisfies(python, specifiers) !== false;

@@ -1,21 +1,7 @@
 import { PyfreezeError } from '../errors.ts';
-import { asObjects, asString, asStringRecord, isObject, type JsonObject } from '../standards/json.ts';
-import { publicUrl, resolveUrl, urlFilename } from '../standards/urls.ts';
-
-/** A file that a page of the simple API, or a find-links location, points to. */
-export interface Link {
-  readonly filename: string;
-  /** Absolute, with neither credentials nor a fragment. */
-  readonly url: string;
-  readonly hashes: Readonly<Record<string, string>>;
-  readonly requiresPython?: string | undefined;
-  /** The reason, which may be empty; absent unless the file is yanked. */
-  readonly yanked?: string | undefined;
-  /** Whether its core metadata is served at `<url>.metadata` (PEP 658). */
-  readonly hasMetadata?: boolean | undefined;
-  readonly size?: number | undefined;
-  readonly uploadTime?: string | undefined;
-}
+import { asObjects, asString, isObject, type JsonObject } from '../standards/json.ts';
+import { resolveUrl } from '../standards/urls.ts';
+import { Link } from './link.ts';
 
 export interface Page {
   readonly links: readonly Link[];
@@ -26,28 +12,12 @@ export interface Page {
 export const ACCEPT_PAGE =
   'application/vnd.pypi.simple.v1+json, application/vnd.pypi.simple.v1+html; q=0.1, text/html; q=0.01';
 
-const HASH_FRAGMENT = /[#&](md5|sha1|sha224|sha256|sha384|sha512)=([^&]+)/;
-
 /** A server may answer in any of the formats, whatever was asked for. */
 export async function parsePage(text: string, contentType: string, url: URL): Promise<Page> {
   const type = contentType.split(';')[0]?.trim().toLowerCase() ?? '';
   if (/[/+]json$/.test(type)) return parseJsonPage(text, url);
   if (/[/+]x?html/.test(type)) return parseHtmlPage(text, url);
   throw invalid(`its type is ${type || 'not given'}`);
-}
-
-/** A link without the facts that only a page gives. A page from the network cannot point at this machine's files. */
-export function createLink(reference: string, base: URL, page: URL = base): Link | undefined {
-  const url = resolveUrl(reference, base);
-  if (!url || !(/^https?:$/.test(url.protocol) || (url.protocol === 'file:' && page.protocol === 'file:'))) {
-    return undefined;
-  }
-  const [, algorithm, digest] = HASH_FRAGMENT.exec(url.hash) ?? [];
-  return {
-    filename: urlFilename(url),
-    url: publicUrl(url) + url.search,
-    hashes: algorithm && digest ? { [algorithm]: digest } : {},
-  };
 }
 
 function parseJsonPage(text: string, url: URL): Page {
@@ -63,25 +33,9 @@ function parseJsonPage(text: string, url: URL): Page {
   if (!Array.isArray(json.files)) throw invalid('it has no list of files');
   const status = json['project-status'] ?? meta['project-status'];
   return {
-    links: asObjects(json.files).flatMap((file) => jsonLink(file, url) ?? []),
+    links: asObjects(json.files).map((file) => new Link(asString(file.url) ?? '', url, file)),
     status: asString(isObject(status) ? status.status : status),
   };
-}
-
-function jsonLink(file: JsonObject, page: URL): Link | undefined {
-  const link = createLink(asString(file.url) ?? '', page);
-  return (
-    link && {
-      filename: asString(file.filename) ?? link.filename,
-      url: link.url,
-      hashes: { ...link.hashes, ...asStringRecord(file.hashes) },
-      requiresPython: asString(file['requires-python']),
-      yanked: file.yanked ? (asString(file.yanked) ?? '') : undefined,
-      hasMetadata: Boolean(file['core-metadata'] ?? file['dist-info-metadata']),
-      size: Number.isSafeInteger(file.size) ? Number(file.size) : undefined,
-      uploadTime: asString(file['upload-time']),
-    }
-  );
 }
 
 type Attributes = Partial<Record<string, string>>;
@@ -90,18 +44,18 @@ async function parseHtmlPage(text: string, url: URL): Promise<Page> {
   const tags = await readTags(text, ['a', 'base', 'meta']);
   const meta = (name: string) => tags.get('meta')?.find((each) => each.name === name)?.content;
   checkApiVersion(meta('pypi:repository-version'));
-  const base = resolveUrl(tags.get('base')?.[0]?.href ?? '', url) ?? url;
-  const links = tags.get('a')?.flatMap((anchor) => {
-    const link = anchor.href ? createLink(anchor.href, base, url) : undefined;
-    if (!link) return [];
-    return {
-      ...link,
-      requiresPython: anchor['data-requires-python'],
-      yanked: anchor['data-yanked'],
-      hasMetadata: (anchor['data-core-metadata'] ?? anchor['data-dist-info-metadata'] ?? 'false') !== 'false',
-    };
-  });
-  return { links: links ?? [], status: meta('pypi:project-status') };
+  const stated = resolveUrl(tags.get('base')?.[0]?.href ?? '', url);
+  const base = stated && (stated.protocol !== 'file:' || url.protocol === 'file:') ? stated : url;
+  const links = (tags.get('a') ?? []).map((anchor) => new Link(anchor.href ?? '', base, anchorFacts(anchor)));
+  return { links, status: meta('pypi:project-status') };
+}
+
+function anchorFacts(anchor: Attributes): JsonObject {
+  return {
+    'requires-python': anchor['data-requires-python'],
+    yanked: anchor['data-yanked'] === '' || anchor['data-yanked'],
+    'core-metadata': (anchor['data-core-metadata'] ?? anchor['data-dist-info-metadata'] ?? 'false') !== 'false',
+  };
 }
 
 /** The attributes of each start tag with one of these names. Nesting is not tracked, so unclosed tags cost nothing. */

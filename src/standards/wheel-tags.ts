@@ -43,9 +43,13 @@ export function sdistVersion(filename: string, project: PackageName): string | u
   const suffix = SDIST_SUFFIX.exec(filename);
   if (!suffix) return undefined;
   const stem = filename.slice(0, suffix.index);
-  const nameParts = project.split('-').length;
-  const name = new RegExp(`^(?:[^-_.]+[-_.]+){${nameParts - 1}}[^-_.]+(?=-.)`).exec(stem)?.[0];
-  return name !== undefined && normalizeName(name) === project ? stem.slice(name.length + 1) : undefined;
+  // The normal form is never longer than what it is made from.
+  let dash = stem.indexOf('-', project.length);
+  while (dash !== -1 && dash < project.length * 2) {
+    if (normalizeName(stem.slice(0, dash)) === project) return stem.slice(dash + 1) || undefined;
+    dash = stem.indexOf('-', dash + 1);
+  }
+  return undefined;
 }
 
 /** The single tags of `py2.py3-none-any`, in lower case; none where it is malformed. */

@@ -99,7 +99,7 @@ describe('over TLS, with a certificate from openssl', () => {
   const lookUp = ({ url }, options) =>
     withIndex(EMPTY_ENVIRONMENT, { indexUrl: `${url}/simple`, retries: 0, ...options }, async (index) => {
       const { files, failures } = await index.lookUp('lib');
-      return failures[0] ?? files[0].filename;
+      return failures[0] ?? files[0].link.filename;
     });
 
   beforeAll(() => {

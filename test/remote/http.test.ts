@@ -76,7 +76,7 @@ test('a compressed page is read, and its links start from where the redirects en
     if (request.url !== '/moved/') return redirectTo('/moved/')(request, response);
     response.writeHead(200, { ...json, 'content-encoding': 'gzip' }).end(page);
   });
-  expect((await lookUp(server.url)).files[0].url).toBe(`${server.url}/moved/lib-1.0.tar.gz`);
+  expect((await lookUp(server.url)).files[0].link.url).toBe(`${server.url}/moved/lib-1.0.tar.gz`);
 });
 
 test('requests run side by side, up to a bound', async () => {
@@ -84,13 +84,13 @@ test('requests run side by side, up to a bound', async () => {
   let most = 0;
   const server = await serve((_, response) => {
     most = Math.max(most, held.push(response));
-    if (held.length === 32) setTimeout(() => held.splice(0).map((each) => each.writeHead(404).end()), 50);
+    if (held.length === 50) setTimeout(() => held.splice(0).map((each) => each.writeHead(404).end()), 50);
   });
-  const names = Array.from({ length: 96 }, (_, number) => `p${number}`);
+  const names = Array.from({ length: 150 }, (_, number) => `p${number}`);
   await withIndex(EMPTY_ENVIRONMENT, { indexUrl: server.url }, (index) =>
     Promise.all(names.map((name) => index.lookUp(name))),
   );
-  expect(most).toBe(32);
+  expect(most).toBe(50);
 });
 
 test('a server that never answers is given up on once, not for each package', async () => {
@@ -99,7 +99,7 @@ test('a server that never answers is given up on once, not for each package', as
     Promise.all(Array.from({ length: 500 }, (_, number) => index.lookUp(`p${number}`))),
   );
   expect(listings.every(({ failures }) => failures.length === 1)).toBe(true);
-  expect(server.requests.length).toBeLessThanOrEqual(64);
+  expect(server.requests.length).toBeLessThanOrEqual(100);
 });
 
 test('a login goes to its own index alone, and appears in no result', async () => {
@@ -107,7 +107,9 @@ test('a login goes to its own index alone, and appears in no result', async () =
   const listing = await lookUp(withLogin(own.url, 'me:p%40ss'), { extraIndexUrl: [other.url] });
   expect([logins(own), logins(other)]).toEqual([[basic('me:p@ss')], [undefined]]);
   expect(listing.files).toHaveLength(1);
-  expect(JSON.stringify([listing, await lookUp(withLogin(other.url, 'me:p%40ss'))])).not.toMatch(/me:|ss@/);
+  expect(
+    JSON.stringify([listing, listing.files[0].link.url, await lookUp(withLogin(other.url, 'me:p%40ss'))]),
+  ).not.toMatch(/me:|ss@/);
 });
 
 test('two indexes on one host each get their own login', async () => {

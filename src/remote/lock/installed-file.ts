@@ -45,6 +45,6 @@ export async function findInstalledFile(
   return sdist && text !== undefined ? { file: sdist } : { file: wheel, isGuess: true };
 }
 
-function isYanked({ yanked }: ReleaseFile): boolean {
-  return yanked !== undefined;
+function isYanked({ link }: ReleaseFile): boolean {
+  return link.yanked !== undefined;
 }

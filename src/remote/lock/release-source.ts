@@ -39,9 +39,8 @@ export async function lockRelease(
     earlier && isStillInstalled(earlier, distribution)
       ? await confirmEarlier(earlier, distribution, release, context)
       : await chooseAnew(distribution, release, context);
-  const yanked = release.files.find(
-    (file) => file.yanked !== undefined && source.files.some(({ url }) => url === file.url),
-  );
+  const links = release.files.map(({ link }) => link);
+  const yanked = links.find((link) => link.yanked !== undefined && source.files.some(({ url }) => url === link.url));
   if (yanked) context.warn('index-notice', `${yanked.filename} is yanked${yanked.yanked && `: ${yanked.yanked}`}`);
   return { source, listing };
 }
@@ -71,7 +70,7 @@ async function confirmEarlier(
   { http, index, warn }: ReleaseContext,
 ): Promise<LockedRelease> {
   for (const { filename, url, hashes } of earlier.files) {
-    const listed = release.files.find((file) => file.url === url);
+    const listed = release.files.find(({ link }) => link.url === url)?.link;
     const current = listed?.hashes.sha256 ?? (listed && url.startsWith('file:') && (await measureSha256(url, http)));
     if (current && current.toLowerCase() !== hashes.sha256) {
       throw unlockable(`${filename} no longer has the hash in the lock; if that is expected, pass --refresh`);
@@ -92,7 +91,7 @@ async function chooseAnew(
   if (recorded) return { kind: 'release', files: [await withSha256(recorded, context.http)] };
   const installed = await chooseInstalled(distribution, release, context);
   const siblings = context.allFiles
-    ? release.files.filter(({ index, yanked }) => index === installed.index && yanked === undefined)
+    ? release.files.filter(({ index, link }) => index === installed.index && link.url && link.yanked === undefined)
     : [];
   const files = await Promise.all(
     distinctFiles([installed, ...siblings]).map((file) => toLockedFile(file, context.http)),
@@ -112,16 +111,17 @@ async function chooseInstalled(
   }
   const { file, isGuess } = await findInstalledFile(files, readInstalledBuild(distribution), index);
   if (!file) throw unlockable('the release has no file for this Python and platform');
-  if (isGuess) warn('not-portable', `${file.filename} is locked, but may not be the build that is installed`);
+  if (isGuess) warn('not-portable', `${file.link.filename} is locked, but may not be the build that is installed`);
   return file;
 }
 
 /** Each name once, and one sdist, since a lock has room for no more. */
 function distinctFiles(files: readonly ReleaseFile[]): ReleaseFile[] {
-  const byKey = new Map(files.toReversed().map((file) => [file.wheel ? file.filename : '', file]));
+  const byKey = new Map(files.toReversed().map((file) => [file.wheel ? file.link.filename : '', file]));
   return [...byKey].sort(([left], [right]) => compareText(left, right)).map(([, file]) => file);
 }
 
-function toLockedFile({ filename, url, hashes, size, uploadTime }: ReleaseFile, http: HttpClient): Promise<LockedFile> {
+function toLockedFile({ link }: ReleaseFile, http: HttpClient): Promise<LockedFile> {
+  const { filename, url, hashes, size, uploadTime } = link;
   return withSha256({ filename, url, hashes, size, uploadTime: toTimestamp(uploadTime) }, http);
 }
