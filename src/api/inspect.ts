@@ -1,4 +1,4 @@
-import { createFilter, isStandardLibrary, type PackageFilters } from '../analysis/visibility.ts';
+import { createFilter, isPythonBefore, isStandardLibrary, type PackageFilters } from '../analysis/visibility.ts';
 import { type Diagnostic, listNames } from '../diagnostics.ts';
 import { PyfreezeError } from '../errors.ts';
 import type { Distribution, Environment } from '../model.ts';
@@ -45,13 +45,15 @@ export interface InspectResult<Report> {
 /** pip's inspect report of any source. */
 export function inspect(environment: Environment, filters: PackageFilters = {}): InspectResult<InspectReport> {
   const isRequested = requestedMarks(environment);
+  // On older Pythons pip reads through pkg_resources, which does not unfold a value.
+  const keepsIndent = environment.kind === 'installed' && isPythonBefore(environment, 11);
   const shown = environment.distributions.filter(createFilter(environment, filters));
   const installed = shown
     .filter((distribution) => !isStandardLibrary(distribution))
     .map((distribution) => {
       const origin = distribution.directUrl ?? linkedOrigin(distribution);
       return {
-        metadata: metadataToJson(distribution.metadata),
+        metadata: metadataToJson(distribution.metadata, { keepsIndent }),
         metadata_location: distribution.metadataPath,
         direct_url: origin && directUrlToJson(origin),
         installer: distribution.installer,

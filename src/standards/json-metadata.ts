@@ -36,15 +36,18 @@ const FIELDS = [
 export type JsonMetadata = Readonly<Record<string, string | readonly string[]>>;
 
 /** URLs lose their credentials, but not those in the description, where they are examples. */
-export function metadataToJson(metadata: CoreMetadata, { withDescription = true } = {}): JsonMetadata {
+export function metadataToJson(
+  metadata: CoreMetadata,
+  { withDescription = true, keepsIndent = false } = {},
+): JsonMetadata {
   const json: Record<string, string | string[]> = {};
   for (const [field, shape] of FIELDS) {
     if (shape === 'description') {
-      const description = withDescription ? metadata.body() || metadata.get(field) : undefined;
+      const description = withDescription ? metadata.body() || metadata.all(field, { keepsIndent })[0] : undefined;
       if (description !== undefined) json.description = description;
       continue;
     }
-    const values = metadata.all(field).map(removeCredentials);
+    const values = metadata.all(field, { keepsIndent }).map(removeCredentials);
     const [first] = values;
     if (first === undefined) continue;
     if (shape === 'many') json[jsonKey(field)] = values;

@@ -44,16 +44,17 @@ async function loadSides(
   options: Options,
 ): Promise<[Environment, Environment]> {
   const { python, path, from, resolve, resolveFile, pythonVersion, platform } = options;
-  if (second !== undefined && (python ?? path ?? from ?? resolve ?? resolveFile) !== undefined) {
-    throw new PyfreezeError('usage', 'a source option stands for the second argument; give only one of the two');
+  const isChosenByOption = (python ?? path ?? resolve ?? resolveFile) !== undefined;
+  if ([second !== undefined, from !== undefined, isChosenByOption].filter(Boolean).length > 1) {
+    throw new PyfreezeError('usage', 'the second side is named twice; give an argument or one source option');
   }
-  if (first === '-' && (second ?? from) === '-') {
+  const other = second ?? from;
+  if (first === '-' && other === '-') {
     throw new PyfreezeError('usage', 'standard input can be only one of the two sides');
   }
   const target = { pythonVersion, platform };
   const left = await openOperand(first, target);
-  const right = second === undefined ? await loadEnvironment(options) : await openOperand(second, target);
-
+  const right = other === undefined ? await loadEnvironment(options) : await openOperand(other, target);
   return [narrow(left, right, target), narrow(right, left, target)];
 }
 

@@ -1,13 +1,13 @@
-import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Option } from 'commander';
 import { loadEnvironment, type SourceOptions } from '../../api/environment.ts';
 import { createFolderReport, createReport, type ReportOptions } from '../../api/report.ts';
-import { describeError, PyfreezeError } from '../../errors.ts';
+import { PyfreezeError } from '../../errors.ts';
 import { renderDotenv } from '../../render/dotenv.ts';
 import { renderReportXml } from '../../render/report-xml.ts';
 import { jsonDocument } from '../../render/safe-text.ts';
 import type { Report } from '../../report-format.ts';
+import { createFolder } from '../../sources/create-folder.ts';
 import { writeFileAtomically } from '../../sources/write-file.ts';
 import type { CommandDefinition } from '../command.ts';
 import { addSourceOptions, collectList, formatOption } from '../options.ts';
@@ -62,11 +62,7 @@ async function rendererFor(format: Format): Promise<(report: Report) => string> 
 }
 
 function writeEach(report: Report, folder: string, extension: string, render: (report: Report) => string): string[] {
-  try {
-    mkdirSync(folder, { recursive: true });
-  } catch (error) {
-    throw new PyfreezeError('unwritable-file', `cannot create ${folder}: ${describeError(error)}`);
-  }
+  createFolder(folder);
   const taken = new Set<string>();
   return report.environments.map((environment) => {
     const stem = environment.name.replace(/[^\p{L}\p{N}.+-]+/gu, '_').replace(/^\.|^$/, '_');

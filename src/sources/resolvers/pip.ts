@@ -50,7 +50,7 @@ function installArguments({ requirements, files, workFolder }: Resolution): stri
 
 function readOutcome(run: ReturnType<typeof runResolver>, { workFolder }: Resolution): Environment {
   const path = reportPath(workFolder);
-  const report = run.status === 0 && isFile(path) && findJsonObject(readTextFile(path, LIMITS.jsonBytes).text, path);
+  const report = run.status === 0 && isFile(path) && findJsonObject(readTextFile(path, LIMITS.jsonBytes), path);
   if (report) return readInstallReport(report, { label: RESOLUTION_LABEL, folder: workFolder, target: {} });
   // pip explains a conflict on standard output, among its progress lines.
   const conflict = run.stdout.split(/^(?=The conflict is caused by)|^To fix this you could/m)[1] ?? '';

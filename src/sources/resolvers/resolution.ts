@@ -32,8 +32,12 @@ export function runResolver(program: string, args: readonly string[], input = ''
 export function resolverFailure(tool: string, output: string): PyfreezeError {
   const lines = removeCredentials(output)
     .split(/\r?\n/)
-    .map((line) => line.trim())
+    .map((line) => line.trim().replace(/^(?:error|cause): /i, ''))
     .filter((line) => line && !/^(?:WARNING|DEPRECATION|warning):|^\[notice\]/.test(line));
-  const cause = lines.slice(-QUOTED_LINES).join('\n') || 'it gave no reason';
-  return new PyfreezeError('tool-failed', `${tool} could not resolve the requirements:\n${cause}`);
+  const cause =
+    lines
+      .slice(-QUOTED_LINES)
+      .join('; ')
+      .replace(/[.:];/g, (end) => end.charAt(0)) || 'it gave no reason';
+  return new PyfreezeError('tool-failed', `${tool} could not resolve the requirements: ${cause}`);
 }

@@ -47,7 +47,7 @@ export function resolveWithUv(
     const metadata = lockedMetadata({ name, version, edges: edges.get(name), extras: extras.get(name) });
     packages.add(metadata, { directUrl, download, requested: extras.has(name) });
   }
-  return { kind: 'pylock', markers, hasEdges: true, requests, ...packages.finish() };
+  return { kind: 'install-report', markers, hasEdges: true, requests, ...packages.finish() };
 }
 
 function runCompile(uv: string, resolution: Resolution, name: string, options: readonly string[]): string {

@@ -1,28 +1,36 @@
 import { PyfreezeError } from '../../errors.ts';
+import type { DecodedText } from '../text.ts';
 import { asObject } from './package-set.ts';
 
 // pip colours its JSON when told to, and CI systems tell it to.
 const COLOUR = /\x1b\[[\d;]{0,20}m/g;
-const OBJECT_START = /^[ \t]{0,80}\{\s{0,200}(?:["}]|$(?![\s\S]))/m;
+// A quoted key with "=" after it starts one of TOML's inline tables instead.
+const OBJECT_START = /^[ \t]{0,80}\{\s{0,200}(?:"(?![^"\n]{0,200}" ?=)|\}\s{0,200}$(?![\s\S])|$(?![\s\S]))/m;
 const MAX_DEPTH = 200;
 
 /** The JSON object in a text, which pip's notices may surround; undefined where no line starts one. */
-export function findJsonObject(output: string, label: string) {
+export function findJsonObject({ text: output, encoding }: DecodedText, label: string) {
   const text = output.includes('\x1b') ? output.replace(COLOUR, '') : output;
   const start = text.search(OBJECT_START);
   if (start === -1) return undefined;
-  const json = text.slice(start, endOfObject(text, start, label));
+  const end = endOfObject(text, start, label);
+  // In the East Asian code pages, half of a character can look like a backslash.
+  const wayOut = encoding.startsWith('utf')
+    ? 'write or copy the file again'
+    : 'it is not UTF-8, so write it again with PYTHONUTF8=1';
+  if (end === undefined)
+    throw new PyfreezeError('invalid-syntax', `${label} is cut off: its JSON never ends; ${wayOut}`);
   try {
-    return asObject(JSON.parse(json));
+    return asObject(JSON.parse(text.slice(start, end)));
   } catch (error) {
     // The engine's message may quote the text, and that may hold credentials.
     const position = /position (\d+)/.exec(String(error))?.[1];
     const line = position && `, line ${text.slice(0, start + Number(position)).split('\n').length}`;
-    throw new PyfreezeError('invalid-syntax', `${label}${line ?? ''}: invalid JSON; write the file again`);
+    throw new PyfreezeError('invalid-syntax', `${label}${line ?? ''}: invalid JSON; ${wayOut}`);
   }
 }
 
-function endOfObject(text: string, start: number, label: string): number {
+function endOfObject(text: string, start: number, label: string): number | undefined {
   let depth = 0;
   let isInString = false;
   for (let index = start; index < text.length; index++) {
@@ -35,5 +43,5 @@ function endOfObject(text: string, start: number, label: string): number {
       throw new PyfreezeError('limit-exceeded', `${label} nests deeper than the limit of ${MAX_DEPTH} levels`);
     }
   }
-  throw new PyfreezeError('invalid-syntax', `${label} is cut off: its JSON never ends; write or copy the file again`);
+  return undefined;
 }

@@ -1,15 +1,19 @@
 import { listNames } from '../../diagnostics.ts';
 import { PyfreezeError } from '../../errors.ts';
 import type { Environment } from '../../model.ts';
-import type { DirectUrl } from '../../standards/direct-url.ts';
+import { type DirectUrl, fileUrlToPath } from '../../standards/direct-url.ts';
+import { readProjectRequirements } from '../../standards/pyproject.ts';
 import { type Requirement, recoverRequirement } from '../../standards/requirements.ts';
 import { quoteInput } from '../../standards/syntax-error.ts';
+import { isFile } from '../files.ts';
 import { holds } from '../locks/lock-markers.ts';
 import { lockedMetadata } from '../locks/lock-metadata.ts';
 import { noteNarrowing } from '../locks/lock-target.ts';
 import { locationOrigin } from '../locks/origins.ts';
+import { locatePyproject } from '../pyproject.ts';
 import { type RequirementsEntry, readRequirementsFile } from '../requirements-file.ts';
 import { assumeMarkers } from '../target.ts';
+import { readToml } from '../toml.ts';
 import { PackageSet } from './package-set.ts';
 import type { StoredFile } from './stored-file.ts';
 
@@ -36,7 +40,8 @@ export function readPinnedRequirements(text: string, path: string, { label, targ
   );
   for (const entry of selected) {
     const comment = entry.file === path ? EDITABLE_COMMENT.exec(textLines[entry.line - 2] ?? '')?.[1] : undefined;
-    const requirement = entry.requirement ?? recoverRequirement(comment ?? '');
+    const directUrl = originOf(entry);
+    const requirement = entry.requirement ?? recoverRequirement(comment ?? projectName(directUrl) ?? '');
     if (!requirement) {
       packages.warn(
         'ignored-input',
@@ -44,7 +49,6 @@ export function readPinnedRequirements(text: string, path: string, { label, targ
       );
       continue;
     }
-    const directUrl = originOf(entry);
     const version = pinOf(requirement) ?? pins.get(requirement.name);
     packages.add(lockedMetadata({ name: requirement.rawName, version }), { directUrl, download: directUrl });
   }
@@ -59,6 +63,18 @@ function pinOf({ specifiers }: Requirement): string | undefined {
 function originOf(entry: RequirementsEntry): DirectUrl | undefined {
   if (entry.kind === 'location') return locationOrigin(entry.location, { isEditable: entry.isEditable });
   return entry.requirement.url ? locationOrigin(entry.requirement.url, {}) : undefined;
+}
+
+/** `uv pip freeze` gives an editable by its folder alone. */
+function projectName(origin: DirectUrl | undefined): string | undefined {
+  const folder = origin?.kind === 'directory' ? fileUrlToPath(origin.url) : undefined;
+  if (folder === undefined || !isFile(locatePyproject(folder))) return undefined;
+  try {
+    return readProjectRequirements(readToml(locatePyproject(folder)), {}).name;
+  } catch (error) {
+    if (error instanceof PyfreezeError) return undefined;
+    throw error;
+  }
 }
 
 function checkPinned(packages: PackageSet): void {

@@ -58,7 +58,8 @@ export function checkReportVersion({ version }: JsonObject, label: string): void
   );
 }
 
-/** The path may be from another system, so either slash counts. */
+/** The path may be from another system, so either slash counts. In a zip it ends with one. */
 function parentFolder(path: string): string {
-  return path.slice(0, Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\'), 0));
+  const last = path.length - 2;
+  return path.slice(0, Math.max(path.lastIndexOf('/', last), path.lastIndexOf('\\', last), 0));
 }

@@ -59,7 +59,7 @@ export function readPyfreezeReport(report: JsonObject, { label, member, target }
 }
 
 function checkVersion(version: unknown, label: string): void {
-  if (version === REPORT_VERSION) return;
+  if (version === REPORT_VERSION || version === String(REPORT_VERSION)) return;
   throw new PyfreezeError(
     'unsupported-version',
     `${label} is a pyfreeze report of format version ${JSON.stringify(version ?? null)}, and this pyfreeze reads version ${REPORT_VERSION}; upgrade pyfreeze`,

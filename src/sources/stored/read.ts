@@ -40,13 +40,13 @@ export async function readStored(name: string, target: TargetOptions): Promise<E
 export async function openStored(name: string): Promise<OpenedFile> {
   const { path, member } = splitMember(name);
   const label = path === '-' ? 'standard input' : path;
-  const { text } = readTextFile(path, LIMITS.jsonBytes);
-  refuseByStart(text, label);
-  const json = findJsonObject(text, label);
+  const content = readTextFile(path, LIMITS.jsonBytes);
+  refuseByStart(content.text, label);
+  const json = findJsonObject(content, label);
   if (member !== undefined && json?.format !== REPORT_FORMAT) {
     throw new PyfreezeError('usage', `${label} is not a pyfreeze report, so #${member} chooses nothing; leave it out`);
   }
-  const reader = await (json ? jsonReader(json, label) : textReader(text, path, label));
+  const reader = await (json ? jsonReader(json, label) : textReader(content.text, path, label));
   return {
     isReport: json !== undefined && !isObject(json._meta),
     read(target) {
