@@ -94,7 +94,7 @@ test('a file without a SHA-256 is fetched and hashed, and a yanked one is locked
   );
   const { entries, stderr } = await lock({ lib: [] });
   expect(entries.lib.wheels[0].hashes).toEqual({ sha256: sha256(wheel('lib')) });
-  expect(stderr).toContain(`${wheel('lib')} is yanked: leaks`);
+  expect(stderr).toContain('lib 1.0: the locked file is yanked: leaks');
 });
 
 describe('locking again', () => {
@@ -126,7 +126,7 @@ describe('locking again', () => {
     expect(await lock({ lib: [] })).toMatchObject({
       code: 0,
       text,
-      stderr: expect.stringContaining('could not look for newer releases of lib 1.0'),
+      stderr: expect.stringContaining('lib 1.0: could not look for a newer release'),
     });
   });
 

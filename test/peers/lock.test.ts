@@ -62,7 +62,7 @@ function contents(venv, leftOut = []) {
 
 function lock(args, cwd = scratch()) {
   const result = pyfreeze(['lock', '--index-settings', 'none', ...args], { cwd });
-  expect(result.stderr).toMatch(/^(Locked \d+ packages in \S+\n)(pip needs --no-require-hashes.*\n)?$/);
+  expect(result.stderr).toMatch(/^Locked \d+ packages in .*\n(pip needs --no-require-hashes.*\n)?$/);
   return cwd;
 }
 

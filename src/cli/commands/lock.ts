@@ -7,7 +7,7 @@ import { isSourceTree, type Lock } from '../../lock.ts';
 import { renderPipfileLock } from '../../render/lock/pipfile.ts';
 import { renderPylock } from '../../render/lock/pylock.ts';
 import { renderHashedRequirements } from '../../render/lock/requirements.ts';
-import { realPath, statIfPresent } from '../../sources/files.ts';
+import { statIfPresent } from '../../sources/files.ts';
 import { readLockFile } from '../../sources/lock-file.ts';
 import { writeFileAtomically } from '../../sources/write-file.ts';
 import type { CommandDefinition, CommonOptions } from '../command.ts';
@@ -52,7 +52,7 @@ export const command: CommandDefinition<Options> = {
     const { lock, diagnostics } = await withProgress('Locking', options, (onProgress) =>
       createLock(environment, { ...options, earlier, onProgress }),
     );
-    const text = render(lock, realPath(dirname(resolve(file))));
+    const text = render(lock, dirname(resolve(file)));
     const writesItself = options.output === undefined && file !== '-';
     if (writesItself) writeFileAtomically(file, text);
     return {

@@ -1,3 +1,4 @@
+import type { LockedPackage } from '../../lock.ts';
 import type { Distribution } from '../../model.ts';
 import { isFolder } from '../../sources/files.ts';
 import { type DirectUrl, fileUrlToPath } from '../../standards/direct-url.ts';
@@ -8,6 +9,7 @@ import { measureSha256, unlockable, withSha256 } from './hashes.ts';
 export async function lockDirectSource(
   origin: DirectUrl,
   { contents }: Distribution,
+  earlier: LockedPackage['source'] | undefined,
   http: HttpClient,
 ): Promise<DirectUrl> {
   const path = fileUrlToPath(origin.url);
@@ -21,9 +23,13 @@ export async function lockDirectSource(
     if (isHere && !isFolder(path)) throw unlockable(`its folder ${path} is gone`);
     return origin;
   }
-  const recorded = origin.hashes.sha256;
+  // uv records no hash, and the URL may serve something else by now.
+  const carried = earlier?.kind === 'archive' && earlier.url === origin.url ? earlier.hashes.sha256 : undefined;
+  const recorded = origin.hashes.sha256 ?? carried;
   if (isHere && recorded && recorded !== (await measureSha256(origin.url, http))) {
-    throw unlockable(`${path} has changed since it was installed`);
+    throw unlockable(
+      `${path} has changed since it was ${origin.hashes.sha256 ? 'installed' : 'locked; --refresh accepts that'}`,
+    );
   }
-  return withSha256(origin, http);
+  return withSha256({ ...origin, hashes: recorded ? { sha256: recorded } : {} }, http);
 }

@@ -18,7 +18,8 @@ export interface ReleaseContext {
   readonly allFiles: boolean;
   /** The same version in the earlier lock, where its files may stay. */
   readonly earlier: LockedRelease | undefined;
-  warn(code: Diagnostic['code'], message: string): void;
+  /** The caller adds the package's name, and joins those with the same reason. */
+  warn(code: Diagnostic['code'], reason: string): void;
 }
 
 const NO_LISTING: Listing = { files: [], failures: [] };
@@ -37,11 +38,11 @@ export async function lockRelease(
   const { earlier } = context;
   const source =
     earlier && isStillInstalled(earlier, distribution)
-      ? await confirmEarlier(earlier, distribution, release, context)
+      ? await confirmEarlier(earlier, release, context)
       : await chooseAnew(distribution, release, context);
   const links = release.files.map(({ link }) => link);
   const yanked = links.find((link) => link.yanked !== undefined && source.files.some(({ url }) => url === link.url));
-  if (yanked) context.warn('index-notice', `${yanked.filename} is yanked${yanked.yanked && `: ${yanked.yanked}`}`);
+  if (yanked) context.warn('index-notice', `the locked file is yanked${yanked.yanked && `: ${yanked.yanked}`}`);
   return { source, listing };
 }
 
@@ -65,7 +66,6 @@ function isStillInstalled({ files }: LockedRelease, distribution: Distribution):
 /** A file that changes under its name is what hashes are there to catch, so locking again must not accept it quietly. */
 async function confirmEarlier(
   earlier: LockedRelease,
-  { name, version }: Distribution,
   release: Listing,
   { http, index, warn }: ReleaseContext,
 ): Promise<LockedRelease> {
@@ -76,7 +76,7 @@ async function confirmEarlier(
       throw unlockable(`${filename} no longer has the hash in the lock; if that is expected, pass --refresh`);
     }
     if (!listed && index && release.failures.length === 0) {
-      warn('index-notice', `the index does not list the locked files of ${name} ${version}; --refresh chooses anew`);
+      warn('index-notice', 'the index does not list the files in the lock; --refresh chooses anew');
     }
   }
   return earlier;
@@ -111,7 +111,7 @@ async function chooseInstalled(
   }
   const { file, isGuess } = await findInstalledFile(files, readInstalledBuild(distribution), index);
   if (!file) throw unlockable('the release has no file for this Python and platform');
-  if (isGuess) warn('not-portable', `${file.link.filename} is locked, but may not be the build that is installed`);
+  if (isGuess) warn('not-portable', 'the locked wheel may not be the build that is installed');
   return file;
 }
 
