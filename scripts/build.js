@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { embed } from './embed.js';
 
 const require = createRequire(import.meta.url);
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -48,7 +49,7 @@ async function buildCommandLine() {
     lineLimit: 500,
     banner: { js: '(function (module, require, __filename) {"use strict";' },
     footer: { js: '})' },
-    plugins: [lazyBuiltins],
+    plugins: [lazyBuiltins, embed],
   });
   // The executable reads the bundle as Latin-1, which is fastest. esbuild leaves regular expressions unescaped.
   const ascii = outputFiles[0].text.replace(

@@ -12,6 +12,8 @@ export interface TreePackage {
   readonly summary?: string | undefined;
   readonly license?: string | undefined;
   readonly size?: number | undefined;
+  /** @internal Each extra in force, with all that it turns on. */
+  readonly activeExtras?: readonly { readonly extra: string; readonly implies: readonly string[] }[] | undefined;
 }
 
 export interface TreeRoot {

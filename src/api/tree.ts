@@ -87,6 +87,15 @@ function chooseStarts(
 function withDetails(treePackage: TreePackage, graph: DependencyGraph): TreePackage {
   const distribution = graph.distribution(treePackage.name as PackageName);
   if (!distribution) return treePackage;
-  const { metadata, contents } = distribution;
-  return { ...treePackage, summary: summaryOf(metadata), license: licenseOf(metadata), size: contents?.size() };
+  const { name, metadata, contents } = distribution;
+  const activeExtras = [...graph.activeExtras(name)]
+    .sort()
+    .map((extra) => ({ extra, implies: [...graph.expandExtras(name, [extra])] }));
+  return {
+    ...treePackage,
+    summary: summaryOf(metadata),
+    license: licenseOf(metadata),
+    size: contents?.size(),
+    activeExtras,
+  };
 }

@@ -6,7 +6,7 @@ export interface Outcome {
   /** Goes to stdout, or to the `--output` file. */
   readonly output: string;
   /** Printed to stderr as warnings, each once. */
-  readonly diagnostics?: readonly Diagnostic[];
+  readonly diagnostics?: readonly Pick<Diagnostic, 'message'>[];
   /** Printed to stderr as they are: what was done, where it is not the result. */
   readonly notes?: readonly string[];
   /** 1 for findings. 2 for a result that is printed although part of the input was unusable. */

@@ -36,13 +36,13 @@ export function parseImports(source: string): PythonImport[] {
 }
 
 function readStatement(statement: SyntaxNode, text: string): Omit<PythonImport, 'isOptional'>[] {
-  let package_: string | undefined;
+  let origin: string | undefined;
   const names: string[] = [];
   let current = '';
   let isAlias = false;
   for (let token = statement.firstChild; token; token = token.nextSibling) {
     if (token.name === 'import') {
-      if (statement.firstChild?.name === 'from') package_ = current;
+      if (statement.firstChild?.name === 'from') origin = current;
       current = '';
     } else if (token.name === ',') {
       names.push(current);
@@ -55,8 +55,8 @@ function readStatement(statement: SyntaxNode, text: string): Omit<PythonImport, 
       current += text.slice(token.from, token.to);
     }
   }
-  names.push(current);
-  if (package_ === undefined) return names.map((module) => ({ module, certainParts: module.split('.').length }));
-  const certainParts = package_.split('.').length;
-  return names.map((name) => ({ module: name ? `${package_}.${name}` : package_, certainParts }));
+  if (current || names.length === 0) names.push(current);
+  if (origin === undefined) return names.map((module) => ({ module, certainParts: module.split('.').length }));
+  const certainParts = origin.split('.').length;
+  return names.map((name) => ({ module: name ? `${origin}.${name}` : origin, certainParts }));
 }

@@ -10,7 +10,7 @@ import type { CommandDefinition, CommonOptions, Outcome } from '../command.ts';
 import { addFilterOptions, addSourceOptions, formatOption, parseCount } from '../options.ts';
 import { usesColor } from '../streams.ts';
 
-const FORMATS = ['text', 'json', 'dot', 'mermaid'] as const;
+const FORMATS = ['text', 'json', 'dot', 'mermaid', 'html', 'svg'] as const;
 
 interface Options extends CommonOptions, SourceOptions, TreeOptions {
   readonly format: (typeof FORMATS)[number];
@@ -67,14 +67,28 @@ async function draw(
   format: Exclude<Options['format'], 'text'>,
   options: Options,
 ): Promise<Outcome> {
-  const { diagnostics, ...tree } = dependencyTree(environment, options);
+  const details = format === 'html' || format === 'svg';
+  const { diagnostics, ...tree } = dependencyTree(environment, { ...options, details });
   const isReversed = options.reverse === true;
+  // People share a picture, so its title holds no whole path.
+  const picture = { title: options.packages?.join(', ') || shortLabel(environment), isReversed };
   switch (format) {
     case 'json':
       return { output: jsonDocument(tree), diagnostics };
     case 'dot':
       return { output: (await import('../../render/dot.ts')).renderDot(tree, isReversed), diagnostics };
-    default:
+    case 'html':
+      return { output: (await import('../../render/picture/html.ts')).renderHtml(tree, picture), diagnostics };
+    case 'svg':
+      return { output: (await import('../../render/picture/svg.ts')).renderSvg(tree, picture), diagnostics };
+    case 'mermaid':
       return { output: (await import('../../render/mermaid.ts')).renderMermaid(tree, isReversed), diagnostics };
   }
+}
+
+/** The last name in the source's path that says more than that it is an environment. */
+function shortLabel({ label }: Environment): string {
+  const isGeneric = (name: string): boolean =>
+    /^(?:|\.?v?env|lib(?:64)?|python[\d.]*|(?:site|dist)-packages)$/i.test(name);
+  return label.split(/[/\\]/).findLast((name) => !isGeneric(name)) ?? label;
 }

@@ -8,6 +8,7 @@ import { statIfPresent } from '../files.ts';
 import { readCheckout } from './checkout.ts';
 import type { CondaRecords } from './conda.ts';
 import type { MetadataStore } from './metadata-store.ts';
+import { ownerByInstaller } from './owner.ts';
 
 /** Where a distribution was found. */
 export interface Place {
@@ -28,9 +29,6 @@ export interface Identity {
   readonly directUrl: DirectUrl | undefined;
   readonly editableLocation: string | undefined;
 }
-
-const SYSTEM_INSTALLERS = /^(rpm|debian|dpkg|apk|pacman)\b/i;
-const DEBIAN_SITE = /(?<!\/local)\/lib\/python[\d.]+\/dist-packages$/;
 
 /** Each further file costs as much as the header did, so none is read before an answer needs it. */
 export class InstalledDistribution implements Distribution, Contents {
@@ -88,12 +86,7 @@ export class InstalledDistribution implements Distribution, Contents {
   }
 
   get owner(): Owner | undefined {
-    const conda = this.#conda?.ownerOf(this);
-    if (conda) return conda;
-    const installer = this.installer ?? '';
-    if (/^conda\b/i.test(installer)) return { kind: 'conda', name: this.name };
-    const isSystem = installer ? SYSTEM_INSTALLERS.test(installer) : DEBIAN_SITE.test(this.location);
-    return isSystem ? { kind: 'os' } : undefined;
+    return this.#conda?.ownerOf(this) ?? ownerByInstaller(this.name, this.installer, this.location);
   }
 
   get contents(): Contents {
