@@ -12,6 +12,9 @@ export interface Page {
 export const ACCEPT_PAGE =
   'application/vnd.pypi.simple.v1+json, application/vnd.pypi.simple.v1+html; q=0.1, text/html; q=0.01';
 
+/** The largest real pages have tens of thousands. */
+const MAX_LINKS = 500_000;
+
 /** A server may answer in any of the formats, whatever was asked for. */
 export async function parsePage(text: string, contentType: string, url: URL): Promise<Page> {
   const type = contentType.split(';')[0]?.trim().toLowerCase() ?? '';
@@ -31,6 +34,7 @@ function parseJsonPage(text: string, url: URL): Page {
   const meta = isObject(json.meta) ? json.meta : {};
   checkApiVersion(asString(meta['api-version']));
   if (!Array.isArray(json.files)) throw invalid('it has no list of files');
+  checkLinkCount(json.files.length);
   const status = json['project-status'] ?? meta['project-status'];
   return {
     links: asObjects(json.files).map((file) => new Link(asString(file.url) ?? '', url, file)),
@@ -67,12 +71,16 @@ async function readTags(text: string, names: readonly string[]): Promise<Map<str
     }
   }
   const tags = new Map<string, Attributes[]>(names.map((name) => [name, []]));
-  new FlatParser({ onopentag: (name, attributes) => tags.get(name)?.push(attributes) }).end(text);
+  new FlatParser({ onopentag: (name, attributes) => checkLinkCount(tags.get(name)?.push(attributes) ?? 0) }).end(text);
   return tags;
 }
 
 function checkApiVersion(version: string | undefined): void {
   if (Number.parseInt(version ?? '1', 10) > 1) throw invalid(`it has version ${version} of the API, and 1.x is known`);
+}
+
+function checkLinkCount(count: number): void {
+  if (count > MAX_LINKS) throw new PyfreezeError('limit-exceeded', `the page has more than ${MAX_LINKS} links`);
 }
 
 function invalid(reason: string): PyfreezeError {

@@ -52,6 +52,11 @@ test.each([
   ['not valid JSON', 1, (response) => response.writeHead(200, json).end('{"files": [')],
   ['no list of files', 1, (response) => response.writeHead(200, json).end('{}')],
   ['version 2.0 of the API', 1, (response) => response.writeHead(200, json).end('{"meta":{"api-version":"2.0"}}')],
+  [
+    'more than 500000 links',
+    1,
+    (response) => response.writeHead(200, { 'content-type': 'text/html' }).end('<a>'.repeat(500_001)),
+  ],
   ['its type is image/png', 1, (response) => response.writeHead(200, { 'content-type': 'image/png' }).end()],
   ['compressed reply is damaged', 1, (response) => response.writeHead(200, { 'content-encoding': 'gzip' }).end('x')],
 ])('a failure says "%s", after %i requests', async (cause, count, fault) => {

@@ -31,5 +31,5 @@ export async function lockDirectSource(
       `${path} has changed since it was ${origin.hashes.sha256 ? 'installed' : 'locked; --refresh accepts that'}`,
     );
   }
-  return withSha256({ ...origin, hashes: recorded ? { sha256: recorded } : {} }, http);
+  return withSha256(recorded ? { ...origin, hashes: { sha256: recorded } } : origin, http);
 }

@@ -126,7 +126,7 @@ function listIndexes(environment: Environment, options: IndexOptions, settings: 
 }
 
 function toSource({ location, username, password, ...traits }: IndexEntry): IndexSource {
-  const isUrl = /^(?:file:|[\w+]{2,}:\/\/)/i.test(location) || /^[^/\\]+:[^/\\]*@/.test(location);
+  const isUrl = /^(?:file:|[\w+]{2,}:\/\/)/i.test(location) || /^[^/\\:]+:[^/\\]*@/.test(location);
   const url = isUrl ? resolveUrl(location) : pathToFileURL(resolve(expandHome(location)));
   // The text is not quoted: where it cannot be parsed, a password cannot be told from the rest.
   if (!url || !/^(?:https?|file):$/.test(url.protocol)) {
