@@ -12,6 +12,9 @@ const ALWAYS: Condition = [[]];
 /** Past this a marker is unreadable, and a plain pin, which at worst installs too much, serves better. */
 const MOST_CLAUSES = 12;
 
+/** pip finds options, comments and variables in a line before it looks at quotes, so such a marker is not carried. */
+const READ_AS_MORE = /\s[-#]|\$\{|[^ -~]|\\/;
+
 /** The marker under which each package is needed: "and" along a path from a root, "or" across paths. */
 export function findConditions(graph: DependencyGraph, roots: readonly PackageRequest[]): Map<PackageName, string> {
   const conditions = new Map<string, Condition>();
@@ -61,7 +64,7 @@ function widen(known: Condition, added: Condition): Condition | undefined {
 
 function clausesOf({ requirement, extra = '' as ExtraName }: Edge): string[] {
   const marker = requirement.marker ? withoutExtra(requirement.marker, extra) : true;
-  if (typeof marker === 'boolean') return [];
+  if (typeof marker === 'boolean' || READ_AS_MORE.test(formatMarker(marker))) return [];
   const operands: readonly Marker[] = marker.kind === 'and' ? marker.operands : [marker];
   return operands.map((operand) =>
     operand.kind === 'comparison' ? formatMarker(operand) : `(${formatMarker({ ...operand, isGrouped: false })})`,

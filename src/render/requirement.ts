@@ -150,7 +150,7 @@ function fileUrl(path: string): string {
 
 /** Space would end the URL, and whatever followed would be read as an option. */
 function escapeUrl(url: string): string {
-  return url.replace(/[\s\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069"\\]+/g, percentEncode);
+  return url.replace(/^-|[\s\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069"\\]+/g, percentEncode);
 }
 
 function percentEncode(text: string): string {

@@ -53,12 +53,7 @@ export const command: CommandDefinition<Options> = {
       return { output: jsonDocument({ ok, findings, verifiedFiles }), diagnostics, exitCode };
     return {
       output: renderFindings(findings),
-      diagnostics: [
-        ...findings
-          .filter(({ severity }) => severity === 'warning')
-          .map(({ message }) => ({ code: 'incomplete-result', message }) as const),
-        ...diagnostics,
-      ],
+      diagnostics: [...findings.filter(({ severity }) => severity === 'warning'), ...diagnostics],
       notes: verifiedFiles === undefined ? [] : [`Files that match their RECORD: ${verifiedFiles}`],
       exitCode,
     };

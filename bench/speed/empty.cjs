@@ -1,0 +1,1 @@
+// The floor: a Node process that starts from a file and does nothing.
