@@ -61,6 +61,13 @@ describe("pip's reports", () => {
     ]);
   });
 
+  test("conda's packages are pinned, not given by their build folder", () => {
+    const direct_url = { url: 'file:///build/work', dir_info: {} };
+    expect(view(['freeze'], report({ installed: [item('x', [], { installer: 'conda', direct_url })] }))).toEqual([
+      'x==1.0',
+    ]);
+  });
+
   test('a damaged or repeated entry gives a warning, and the rest is read', async () => {
     const newer = { metadata: { name: 'A', version: '2' } };
     const environment = await read(report({ installed: [item('a'), { metadata: {} }, item('--pre\nx'), 7, newer] }));

@@ -3,7 +3,8 @@ import type { Environment, PackageRequest } from '../../model.ts';
 import { parseDirectUrl } from '../../standards/direct-url.ts';
 import { asString, asStrings, type JsonObject } from '../../standards/json.ts';
 import { metadataFromJson } from '../../standards/json-metadata.ts';
-import { normalizeExtra } from '../../standards/names.ts';
+import { normalizeExtra, normalizeName } from '../../standards/names.ts';
+import { ownerByInstaller } from '../installed/owner.ts';
 import { asObject, PackageSet } from './package-set.ts';
 import { recordedMarkers } from './recorded-markers.ts';
 import type { StoredFile } from './stored-file.ts';
@@ -17,12 +18,15 @@ export function readInspectReport(report: JsonObject, { label, target }: StoredF
   const packages = new PackageSet(label);
   packages.readEach(report.installed, (item) => {
     const metadataPath = asString(item.metadata_location);
-    packages.add(metadataFromJson(asObject(item.metadata)), {
-      installer: asString(item.installer),
+    const metadata = metadataFromJson(asObject(item.metadata));
+    const [installer, location] = [asString(item.installer), metadataPath && parentFolder(metadataPath)];
+    packages.add(metadata, {
+      installer,
+      owner: ownerByInstaller(normalizeName(metadata.get('Name') ?? ''), installer, location),
       requested: typeof item.requested === 'boolean' ? item.requested : undefined,
       directUrl: item.direct_url ? parseDirectUrl(item.direct_url) : undefined,
       metadataPath,
-      location: metadataPath && parentFolder(metadataPath),
+      location,
     });
   });
   const markers = recordedMarkers(report.environment, target, packages);
