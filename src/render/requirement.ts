@@ -148,9 +148,9 @@ function fileUrl(path: string): string {
   return slashed.startsWith('//') ? `file:${escaped}` : `file:///${escaped.replace(/^\//, '')}`;
 }
 
-/** Space would end the URL, and whatever followed would be read as an option. */
+/** A space or a semicolon would end the URL, and what followed would be read as an option or a marker. */
 function escapeUrl(url: string): string {
-  return url.replace(/^-|[\s\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069"\\]+/g, percentEncode);
+  return url.replace(/^-|[\s\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069";\\]+/g, percentEncode);
 }
 
 function percentEncode(text: string): string {
