@@ -23,6 +23,7 @@ type Reader<T> = (response: Response, url: URL) => Promise<T>;
 
 const AS_STORED: Request = { headers: { 'accept-encoding': 'identity' } };
 const CONCURRENT_REQUESTS = 50;
+const START_GAP_MS = 2;
 const MAX_REDIRECTS = 10;
 const FIRST_WAIT_SECONDS = 0.25;
 const MAX_WAIT_SECONDS = 60;
@@ -38,6 +39,8 @@ export class HttpClient {
   readonly #answering = new Set<string>();
   /** Origins that never answered, so that a thousand look-ups do not each wait for the same failure. */
   readonly #unreachable = new Map<string, unknown>();
+  #started = 0;
+  #nextTurn = Promise.resolve();
 
   /** `services` are the addresses that the user gave, with any credentials. */
   constructor(settings: NetworkSettings, services: readonly URL[]) {
@@ -77,6 +80,7 @@ export class HttpClient {
   // A request keeps its place while it waits to retry, which eases the load on a server that is struggling.
   #request<T>(url: URL, request: Request, read: Reader<T>): Promise<T> {
     return this.#limit(async () => {
+      await this.#stagger();
       for (let attempt = 0; ; attempt++) {
         if (this.#unreachable.has(url.origin)) throw this.#unreachable.get(url.origin);
         try {
@@ -92,6 +96,17 @@ export class HttpClient {
         }
       }
     });
+  }
+
+  /**
+   * The first requests each open a connection. A small server queues only five new ones, and one that overflows the
+   * queue is not tried again for a second, so they start one after another.
+   */
+  #stagger(): Promise<void> | undefined {
+    if (this.#started++ >= CONCURRENT_REQUESTS) return undefined;
+    const turn = this.#nextTurn;
+    this.#nextTurn = turn.then(() => sleep(START_GAP_MS));
+    return turn;
   }
 
   async #follow<T>(start: URL, request: Request, read: Reader<T>): Promise<T> {

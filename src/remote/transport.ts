@@ -1,6 +1,5 @@
 import type { Agent, IncomingHttpHeaders } from 'node:http';
 import type { Readable } from 'node:stream';
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { SecureContext } from 'node:tls';
 import type { Dispatcher } from 'undici';
 import { readCertificates } from '../sources/index-settings/certificates.ts';
@@ -19,8 +18,6 @@ export interface Response {
   readonly body: Readable;
 }
 
-const CONNECTION_GAP_MS = 2;
-
 /**
  * Single exchanges over pooled connections. undici speaks to proxies; a direct connection uses Node's own client, since
  * loading undici takes about as long as a hundred look-ups do.
@@ -29,7 +26,6 @@ export class Transport {
   readonly #settings: NetworkSettings;
   readonly #agents = new Map<string, Agent>();
   readonly #proxyAgents = new Map<string, Dispatcher>();
-  #nextTurn = Promise.resolve();
   #secureContext: Promise<SecureContext> | undefined;
 
   constructor(settings: NetworkSettings) {
@@ -50,7 +46,6 @@ export class Transport {
     const options = { keepAlive: true, ...(await this.#tlsOptions(url)) };
     const agent = this.#agents.get(url.origin) ?? new client.Agent(options);
     this.#agents.set(url.origin, agent);
-    if (Object.keys(agent.freeSockets).length === 0) await this.#awaitTurnToConnect();
     const timeout = this.#settings.timeout * 1000;
     return new Promise((resolve, reject) => {
       let reply: Readable | undefined;
@@ -83,13 +78,6 @@ export class Transport {
       bodyTimeout: timeout,
     });
     return { status: response.statusCode, headers: response.headers, body: response.body };
-  }
-
-  /** A small server queues only five new connections, and one that overflows the queue is not retried for a second. */
-  #awaitTurnToConnect(): Promise<void> {
-    const turn = this.#nextTurn;
-    this.#nextTurn = turn.then(() => sleep(CONNECTION_GAP_MS));
-    return turn;
   }
 
   async #tlsOptions(url: URL) {
