@@ -18,12 +18,7 @@ export function parseCount(value: string): number {
 
 /** `--format`, whose first choice is the default. */
 export function formatOption(choices: readonly string[]): Option {
-  return choiceOption('--format <format>', 'output format', choices);
-}
-
-/** An option whose first choice is the default. */
-export function choiceOption(flags: string, description: string, choices: readonly string[]): Option {
-  return new Option(flags, description).choices(choices).default(choices[0]);
+  return new Option('--format <format>', 'output format').choices(choices).default(choices[0]);
 }
 
 /** The flags behind `SourceOptions`. Add them last, so that a command's own options come first in its help. */

@@ -70,6 +70,15 @@ it('keeps the borders of --pretty in line with wide characters, and has no colou
   ]);
 });
 
+it('draws a long --pretty table as one', () => {
+  const names = Array.from({ length: 45 }, (_, at) => `p${'x'.repeat(at)}`);
+  const table = lines(
+    pyfreeze(['list', '--pretty', '--path', site(Object.fromEntries(names.map((name) => [name, []])))]).stdout,
+  );
+  expect(table.map((line) => line[0]).join('')).toBe(`┌│├${'│'.repeat(45)}└`);
+  expect(new Set(table.map((line) => line.length)).size).toBe(1);
+});
+
 it('filters after --not-required, except for the editable project', () => {
   expect(list('--not-required', '--exclude', 'app')).toEqual([]);
   const withProject = site({ app: { requires: ['lib'], directUrl: editable('/p') }, lib: [] });

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 // The benchmarks import this file too, so it is plain JavaScript that needs no test runner.
 
 /** Outside the checkout, or git would claim the editable projects in it. Safe to delete. */
-export const CACHE = process.env.PYFREEZE_TEST_CACHE ?? join(realpathSync(tmpdir()), 'pyfreeze-test-cache');
+const CACHE = process.env.PYFREEZE_TEST_CACHE ?? join(realpathSync(tmpdir()), 'pyfreeze-test-cache');
 
 /** The current releases, pinned so that a run does not depend on the day. */
 export const PINS = { pip: 'pip==26.3.1', uv: 'uv==0.13.15', packaging: 'packaging==26.4' };

@@ -101,7 +101,7 @@ function render({ requirements }: Freeze, environment: Environment, { format, ex
 }
 
 async function update(environment: Environment, file: string, options: Options): Promise<Outcome> {
-  const { updateRequirementsFile } = await import('../../api/update.ts');
+  const { updateRequirementsFile } = await import('../../api/refresh-pins.ts');
   // Named packages and filters narrow the lines that are touched, as they narrow a freeze.
   const full = await freeze(environment, { ...options, all: true, portable: false });
   const touched = new Set(full.requirements.map(({ name }) => name));

@@ -14,7 +14,7 @@ import { parseRequirementsFile, type RequirementsLine } from '../standards/requi
 import { formatSpecifiers, satisfies } from '../standards/specifiers.ts';
 import { nameOfEntry } from './subset.ts';
 
-export interface UpdateOptions extends Pick<SpellingOptions, 'pin' | 'localVersions'> {
+export interface RefreshOptions extends Pick<SpellingOptions, 'pin' | 'localVersions'> {
   /** Packages whose lines stay as they are. */
   readonly exclude?: readonly string[] | undefined;
   /** Lines to append, where the file and those that it includes lack their packages. */
@@ -34,7 +34,7 @@ export interface FileUpdate {
 export function updateRequirementsFile(
   environment: Environment,
   file: string,
-  options: UpdateOptions = {},
+  options: RefreshOptions = {},
 ): FileUpdate {
   if (file === '-')
     throw new PyfreezeError('usage', '--update rewrites a file in place, so it cannot take standard input');
@@ -99,7 +99,7 @@ function refreshPin(
   written: string,
   { specifiers }: Requirement,
   distribution: Distribution,
-  options: UpdateOptions,
+  options: RefreshOptions,
 ): string | { problem: string } {
   const { version } = distribution;
   const [, name = '', bounds = '', rest = ''] = /^([\w.-]+(?:\s*\[[^\]]*\])?)([^;]*)(.*)$/s.exec(written) ?? [];
