@@ -1,6 +1,6 @@
 import { markupText } from '../safe-text.ts';
 import type { Layout, Rectangle } from './geometry.ts';
-import { BOX_PADDING, labelOf } from './label.ts';
+import { BOX_PADDING, LINE_HEIGHT, linesOf } from './label.ts';
 import { arrowTraits, type Box, boxTraits, type Scene } from './scene.ts';
 
 /** The style sheet gives each arrow the head of its own colour. */
@@ -29,16 +29,15 @@ export function drawBoxes({ boxes }: Scene, { frames }: Layout): string {
 }
 
 function drawBox(box: Box, { x, y, width, height }: Rectangle): string {
-  const { name, extras, note } = labelOf(box);
-  const baseline = height / 2 + 4.5;
+  const lines = linesOf(box).map(
+    ({ part, text }, index) =>
+      `<text class="${part}" x="${BOX_PADDING}" y="${(index + 1) * LINE_HEIGHT + 1.5}">${markupText(text)}</text>`,
+  );
   return [
     `<g class="${['box', ...boxTraits(box)].join(' ')}" transform="translate(${x} ${y})">`,
-    box.summary ? `<title>${markupText(box.summary)}</title>` : '',
+    `<title>${markupText([box.rawName, box.summary].filter(Boolean).join(': '))}</title>`,
     `<rect width="${width}" height="${height}" rx="6"/>`,
-    `<text class="name" x="${BOX_PADDING}" y="${baseline}">${markupText(name)}`,
-    extras && `<tspan class="extras">${markupText(extras)}</tspan>`,
-    '</text>',
-    `<text class="note" x="${width - BOX_PADDING}" y="${baseline}">${markupText(note)}</text>`,
+    lines.join(''),
     '</g>',
   ].join('');
 }

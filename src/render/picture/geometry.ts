@@ -1,11 +1,10 @@
 import type { Grid, Slot } from './grid.ts';
-import { BOX_HEIGHT, boxWidth } from './label.ts';
 import type { Arrow, Box } from './scene.ts';
 
-const MIN_GAP = 56;
-const MAX_GAP = 1200;
+const MIN_GAP = 36;
+const MAX_GAP = 1600;
 /** A gap widens with the climb of its arrows, so that steep ones stay apart. */
-const GAP_PER_CLIMB = 0.2;
+const GAP_PER_CLIMB = 0.25;
 /** An arrow that closes a cycle runs this far below the one that it answers. */
 const RETURN_OFFSET = 7;
 
@@ -27,16 +26,17 @@ export interface Layout {
 /** Coordinates for a grid whose rows are arranged. They are whole numbers, from 0. */
 export function measure({ columns, routes }: Grid, isReversed: boolean): Layout {
   const slots = columns.flat();
-  const top = slots.reduce((least, { y, height }) => Math.min(least, y - height / 2), Number.POSITIVE_INFINITY);
+  const top = slots.reduce((least, slot) => Math.min(least, slot.y - slot.height / 2), Number.POSITIVE_INFINITY);
   const rectangles = new Map<Slot, Rectangle>();
   const frames = new Map<Box, Rectangle>();
   let right = 0;
   let bottom = 0;
   for (const [index, column] of columns.entries()) {
     const x = index === 0 ? 0 : right + gapBefore(column);
-    const width = column.reduce((most, { box }) => Math.max(most, box ? boxWidth(box) : 0), 0);
+    const width = column.reduce((most, slot) => Math.max(most, slot.width), 0);
     for (const slot of column) {
-      const rectangle = { x, y: Math.round(slot.y - slot.height / 2 - top), width, height: slot.height };
+      const { height } = slot;
+      const rectangle = { x, y: Math.round(slot.y - height / 2 - top), width, height };
       rectangles.set(slot, rectangle);
       if (slot.box) frames.set(slot.box, rectangle);
       bottom = Math.max(bottom, rectangle.y + rectangle.height);
@@ -66,7 +66,7 @@ function trace(stops: readonly Rectangle[], isLeftward: boolean, offset: number)
   let last = { x: 0, y: 0 };
   for (const [index, { x, y, width, height }] of stops.entries()) {
     const [entry, exit] = isLeftward ? [x + width, x] : [x, x + width];
-    const level = y + height / 2 + (height === BOX_HEIGHT ? offset : 0);
+    const level = y + height / 2 + (height > 0 ? offset : 0);
     const middle = Math.round((last.x + entry) / 2);
     path += index === 0 ? `M${exit} ${level}` : `C${middle} ${last.y} ${middle} ${level} ${entry} ${level}`;
     if (index > 0 && index < stops.length - 1) path += `H${exit}`;

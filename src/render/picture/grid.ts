@@ -1,17 +1,22 @@
-import { BOX_HEIGHT } from './label.ts';
+import { sizeOf } from './label.ts';
 import type { Arrow, Box, Scene } from './scene.ts';
 
-const LANE_HEIGHT = 0;
+export const BOX_GAP = 7;
+const LANE_ROOM = 5;
+const MAX_SPREAD = 8;
 /** Past this many steps of arrows from one column to the next, long arrows go straight, behind the boxes. */
 const MAX_ROUTED_STEPS = 20_000;
 
 /** A place in a column: a box, or a lane that takes arrows between the boxes. */
 export interface Slot {
   readonly box?: Box;
+  readonly width: number;
   readonly height: number;
   readonly before: Set<Slot>;
   readonly after: Set<Slot>;
   column: number;
+  /** The height that it keeps to itself. */
+  room: number;
   /** Of its middle. */
   y: number;
 }
@@ -26,7 +31,7 @@ export interface Grid {
 
 /** Puts each box one column to the right of all that lead to it, but for the arrows that close a cycle. */
 export function buildGrid({ boxes, arrows, isReversed }: Scene): Grid {
-  const slots = new Map(boxes.map((box) => [box, { ...createSlot(0, BOX_HEIGHT), box }]));
+  const slots = new Map(boxes.map((box) => [box, createBoxSlot(box)]));
   const ends = new Map<Arrow, readonly [Slot, Slot]>();
   const onward = new Map<Slot, Slot[]>([...slots.values()].map((slot) => [slot, []]));
   for (const arrow of arrows) {
@@ -52,7 +57,7 @@ export function buildGrid({ boxes, arrows, isReversed }: Scene): Grid {
     const route = [right];
     // Arrows to one box share their lanes, so that a much-used package draws one line and not fifty.
     for (let slot = right; hasLanes && slot.column > left.column + 1; route.push(slot)) {
-      const lane = lanesInto.get(slot) ?? createSlot(slot.column - 1, LANE_HEIGHT);
+      const lane = lanesInto.get(slot) ?? createLane(slot.column - 1);
       if (!lanesInto.has(slot)) columns[lane.column]?.push(join(lane, slot));
       lanesInto.set(slot, lane);
       slot = lane;
@@ -60,11 +65,26 @@ export function buildGrid({ boxes, arrows, isReversed }: Scene): Grid {
     route.push(join(left, route.at(-1) ?? right));
     routes.set(arrow, route.reverse());
   }
+  spreadFirstColumn(columns);
   return { columns, routes, hasLanes };
 }
 
-function createSlot(column: number, height: number): Slot {
-  return { column, height, y: 0, before: new Set(), after: new Set() };
+/** Beside a tall column, the first one has room to spare. The page enlarges its boxes there when zoomed out. */
+function spreadFirstColumn(columns: readonly Slot[][]): void {
+  const [first = []] = columns;
+  const heights = columns.map((column) => column.reduce((sum, { room }) => sum + room, 0));
+  const tallest = heights.reduce((most, height) => Math.max(most, height), 0);
+  const spread = Math.max(1, Math.min(MAX_SPREAD, (0.9 * tallest) / (heights[0] ?? 1)));
+  for (const slot of first) slot.room *= spread;
+}
+
+function createLane(column: number): Slot {
+  return { column, width: 0, height: 0, room: LANE_ROOM, y: 0, before: new Set(), after: new Set() };
+}
+
+function createBoxSlot(box: Box): Slot {
+  const { width, height } = sizeOf(box);
+  return { ...createLane(0), box, width, height, room: height + BOX_GAP };
 }
 
 function join(left: Slot, right: Slot): Slot {

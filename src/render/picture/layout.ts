@@ -6,7 +6,7 @@ import type { Scene } from './scene.ts';
 
 // dagre recurses along paths, and its time grows faster than the graph.
 const DAGRE_MAX_COLUMNS = 40;
-const DAGRE_MAX_SIZE = 3000;
+const DAGRE_MAX_SIZE = 2500;
 
 export function layOut(scene: Scene): Layout {
   const grid = buildGrid(scene);
@@ -23,9 +23,9 @@ function suitsDagre({ columns, hasLanes }: Grid): boolean {
 
 /** Every step of the grid is one column long, so dagre's layers are the grid's columns. */
 function orderWithDagre({ columns }: Grid): void {
-  const graph = new graphlib.Graph().setGraph({ rankdir: 'LR', ranker: 'tight-tree', nodesep: 8, edgesep: 0 });
+  const graph = new graphlib.Graph().setGraph({ rankdir: 'LR', ranker: 'tight-tree', nodesep: 0, edgesep: 0 });
   const keys = new Map(columns.flat().map((slot, index) => [slot, `slot ${index}`]));
-  for (const [{ height }, key] of keys) graph.setNode(key, { width: 1, height });
+  for (const [{ room }, key] of keys) graph.setNode(key, { width: 1, height: room });
   for (const [{ after }, key] of keys) {
     for (const next of after) graph.setEdge(key, keys.get(next) ?? key, {});
   }

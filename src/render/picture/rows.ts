@@ -1,7 +1,5 @@
 import type { Grid, Slot } from './grid.ts';
 
-const BOX_GAP = 8;
-const LANE_GAP = 4;
 const SWEEPS = 8;
 
 /** Orders the columns and sets each slot's `y`, in about linear time, by drawing slots level with their neighbours. */
@@ -45,11 +43,10 @@ function stack(column: readonly Slot[], wishOf: (slot: Slot) => number): void {
   const blocks: { start: number; count: number; shift: number }[] = [];
   let bottom = 0;
   for (const [index, slot] of column.entries()) {
-    const room = slot.height + (slot.box ? BOX_GAP : LANE_GAP);
-    const packed = bottom + room / 2;
+    const packed = bottom + slot.room / 2;
     const block = { start: index, count: 1, shift: wishOf(slot) - packed };
     slot.y = packed;
-    bottom += room;
+    bottom += slot.room;
     for (let above = blocks.at(-1); above && above.shift > block.shift; above = blocks.at(-1)) {
       block.shift = (above.shift * above.count + block.shift * block.count) / (above.count + block.count);
       block.count += above.count;
