@@ -1,0 +1,142 @@
+import fc from 'fast-check';
+import { XMLValidator } from 'fast-xml-parser';
+import { describe, expect, test } from 'vitest';
+import { layOut } from '../../src/render/picture/layout.ts';
+import { findCauses, findNeeds } from '../../src/render/picture/reach.ts';
+import { buildScene } from '../../src/render/picture/scene.ts';
+import { pyfreeze } from '../support/cli.ts';
+import { site } from '../support/site.ts';
+
+/** A scene of packages that are numbered from 0, the first of them a root. */
+function sceneOf(count, pairs, isReversed = false) {
+  const packages = Array.from({ length: count }, (_, index) => ({
+    name: `p${index}`,
+    rawName: `p${index}`,
+    version: '1',
+  }));
+  const edges = pairs
+    .toSorted(([from, to], [otherFrom, otherTo]) => from - otherFrom || to - otherTo)
+    .map(([from, to]) => ({
+      from: `p${from}`,
+      to: `p${to}`,
+      specifier: '',
+      extras: [],
+      inferred: false,
+      status: 'ok',
+    }));
+  return buildScene(
+    { roots: [{ name: 'p0', extras: [], inferredExtras: [] }], packages, edges, cycles: [] },
+    isReversed,
+  );
+}
+
+function expectSound(scene) {
+  const { frames, paths, width, height } = layOut(scene);
+  expect(frames.size).toBe(scene.boxes.length);
+  const sorted = [...frames.values()].sort((one, other) => one.x - other.x || one.y - other.y);
+  const isMisplaced = (frame, index) => {
+    const before = sorted[index - 1];
+    const isClear = !before || frame.x >= before.x + before.width || frame.y >= before.y + before.height;
+    return !(isClear && frame.y >= 0 && frame.x + frame.width <= width && frame.y + frame.height <= height);
+  };
+  expect(sorted.filter(isMisplaced)).toEqual([]);
+  const touches = ([x, y], frame) =>
+    (x === frame.x || x === frame.x + frame.width) && y > frame.y && y < frame.y + frame.height;
+  const isLoose = (arrow) => {
+    const numbers = paths
+      .get(arrow)
+      .match(/[\d.]+/g)
+      .map(Number);
+    return !touches(numbers, frames.get(arrow.from)) || !touches(numbers.slice(-2), frames.get(arrow.to));
+  };
+  expect(scene.arrows.filter(isLoose).length).toBe(0);
+  return frames;
+}
+
+const range = (count) => Array.from({ length: count }, (_, index) => index);
+const diamonds = range(60).flatMap((index) => [2, 3].map((step) => [index, index - (index % 2) + step]));
+
+describe('the layout', () => {
+  const pairs = fc.array(
+    fc.tuple(fc.nat(11), fc.nat(11)).filter(([from, to]) => from !== to),
+    { maxLength: 30 },
+  );
+
+  test('keeps boxes apart and joins each arrow to its ends, cycles or not', () => {
+    fc.assert(
+      fc.property(pairs, fc.boolean(), (edges, isReversed) => void expectSound(sceneOf(12, edges, isReversed))),
+      { seed: 8, numRuns: 150 },
+    );
+  });
+
+  test('runs left to right where there is no cycle, and the other way in reverse', () => {
+    fc.assert(
+      fc.property(pairs, fc.boolean(), (edges, isReversed) => {
+        const scene = sceneOf(
+          12,
+          edges.filter(([from, to]) => from < to),
+          isReversed,
+        );
+        const { frames } = layOut(scene);
+        return scene.arrows.every(({ from, to }) => frames.get(from).x > frames.get(to).x === isReversed);
+      }),
+      { seed: 8 },
+    );
+  });
+
+  test.each([
+    ['a chain', 10_000, range(9999).map((index) => [index, index + 1])],
+    ['a ring', 10_000, range(10_000).map((index) => [index, (index + 1) % 10_000])],
+    [
+      'a chain whose start needs every link',
+      10_000,
+      range(9999).flatMap((index) => [
+        [index, index + 1],
+        [0, index + 1],
+      ]),
+    ],
+    ['a star', 10_000, range(9999).map((index) => [0, index + 1])],
+    ['30 layers of diamonds', 62, diamonds],
+  ])('copes with %s', (_, count, edges) => {
+    expectSound(sceneOf(count, edges));
+  });
+});
+
+test('the walks visit diamonds once', () => {
+  const { boxes } = sceneOf(62, diamonds);
+  expect(findNeeds(boxes[0]).boxes.size).toBe(60);
+  const { boxes: causes, chains } = findCauses(boxes[61], false);
+  expect([causes.size, chains.map(({ box }) => box.name)]).toEqual([60, ['p0']]);
+});
+
+describe.each(['svg', 'html'])('tree --format %s', (format) => {
+  const draw = (folder) => pyfreeze(['tree', '--path', folder, '--format', format]).stdout;
+
+  test('says in words what it marks, and gives the same bytes again', () => {
+    const folder = site({
+      app: { requested: true, requires: ['old<1', 'ghost', 'constructor', 'speedups; extra == "fast"'] },
+      old: [],
+      speedups: [],
+      constructor: ['ring'],
+      ring: ['constructor'],
+    });
+    const picture = draw(folder);
+    expect(picture).toContain('5 packages · 1 top-level · 1 cycle · 1 in conflict · 1 missing');
+    for (const text of ['[fast?]', '1.0 · conflict', '1.0 · cycle', 'missing'])
+      expect(picture).toContain(`>${text}</text>`);
+    expect(picture).toContain('class="arrow inferred"');
+    expect(picture).not.toContain(folder);
+    expect(draw(folder)).toBe(picture);
+  });
+
+  test.each([
+    ['no packages', {}, '0 packages'],
+    ['names that objects have', { constructor: ['toString'], toString: [], ['__proto__']: [] }, '3 packages'],
+    ['markup', { evil: { headers: ['Summary: </title><b>\x1b\uffff&'] } }, '1 package'],
+  ])('draws %s as well-formed SVG', (_, packages, caption) => {
+    const picture = draw(site(packages));
+    expect(picture).toContain(caption);
+    expect(picture).not.toMatch(/<b>|[\x1b\uffff]|\d(NaN|Infinity)|"-?(NaN|Infinity)/);
+    expect(XMLValidator.validate(picture.slice(picture.indexOf('<svg'), picture.indexOf('</svg>') + 6))).toBe(true);
+  });
+});
