@@ -135,6 +135,15 @@ describe('selecting', () => {
     expect(await box(page, 'speedups').boundingBox()).toEqual(before);
   });
 
+  test('takes a tap, and a double click, as one selection', async () => {
+    const page = await open(project, { hasTouch: true });
+    await box(page, 'lib').tap();
+    await expect.poll(() => chosen(page)).toBe('lib');
+    await page.getByLabel('Hide the rest').check();
+    await box(page, 'tool').dblclick();
+    expect(await chosen(page)).toBe('tool');
+  });
+
   test('works in a reversed tree', async () => {
     const page = await open(`${draw(PROJECT, { args: ['--reverse', 'core'] })}#package=core`);
     expect((await box(page, 'core').boundingBox()).x).toBeLessThan((await box(page, 'app').boundingBox()).x);

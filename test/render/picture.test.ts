@@ -131,7 +131,11 @@ describe.each(['svg', 'html'])('tree --format %s', (format) => {
 
   test.each([
     ['no packages', {}, '0 packages'],
-    ['names that objects have', { constructor: ['toString'], toString: [], ['__proto__']: [] }, '3 packages'],
+    [
+      'names that objects have, of which __proto__ is not valid',
+      { constructor: ['toString'], toString: [], ['__proto__']: [] },
+      '2 packages',
+    ],
     ['markup', { evil: { headers: ['Summary: </title><b>\x1b\uffff&'] } }, '1 package'],
   ])('draws %s as well-formed SVG', (_, packages, caption) => {
     const picture = draw(site(packages));

@@ -1,18 +1,17 @@
 import { graphlib, layout } from '@dagrejs/dagre';
 import { type Layout, measure } from './geometry.ts';
 import { buildGrid, type Grid } from './grid.ts';
-import { arrangeRows, tightenRows } from './rows.ts';
+import { arrangeRows } from './rows.ts';
 import type { Scene } from './scene.ts';
 
-// dagre recurses along paths, and its time grows faster than the graph.
+// dagre recurses along paths, and takes seconds for 400 packages. Larger graphs start in the grid's own order.
 const DAGRE_MAX_COLUMNS = 40;
-const DAGRE_MAX_SIZE = 2500;
+const DAGRE_MAX_SIZE = 1000;
 
 export function layOut(scene: Scene): Layout {
   const grid = buildGrid(scene);
   if (suitsDagre(grid)) orderWithDagre(grid);
-  else arrangeRows(grid);
-  tightenRows(grid);
+  arrangeRows(grid);
   return measure(grid, scene.isReversed);
 }
 

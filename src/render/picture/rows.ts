@@ -1,47 +1,34 @@
 import type { Grid, Slot } from './grid.ts';
 
-const SWEEPS = 8;
+const SWEEPS = 16;
 
-/** Orders the columns and sets each slot's `y`, in about linear time, by drawing slots level with their neighbours. */
+/**
+ * Sets each slot's `y`, in about linear time: column by column, to and fro, each slot is drawn level with its
+ * neighbours. That untangles arrows and closes gaps. The columns start in the order of the `y` that they have.
+ */
 export function arrangeRows({ columns }: Grid): void {
   for (const column of columns) stack(column, () => 0);
   for (let sweep = 0; sweep < SWEEPS; sweep++) {
-    const isForward = sweep % 2 === 0;
-    for (const column of isForward ? columns : columns.toReversed()) {
-      for (const slot of column) slot.y = meanY(isForward ? slot.before : slot.after) ?? slot.y;
-      stack(column.sort(byY), ({ y }) => y);
-    }
-  }
-}
-
-/** Closes the gaps in columns that are already in order. */
-export function tightenRows({ columns }: Grid): void {
-  for (const column of columns) stack(column.sort(byY), () => 0);
-  for (let sweep = 0; sweep < SWEEPS; sweep++) {
     for (const column of sweep % 2 === 0 ? columns : columns.toReversed()) {
-      stack(column, ({ before, after, y }) => meanY([...before, ...after]) ?? y);
+      for (const slot of column) slot.y = levelOfNeighbours(slot);
+      stack(column, ({ y }) => y);
     }
   }
 }
 
-function byY(upper: Slot, lower: Slot): number {
-  return upper.y - lower.y;
-}
-
-function meanY(slots: Iterable<Slot>): number | undefined {
+function levelOfNeighbours({ before, after, y }: Slot): number {
   let sum = 0;
-  let count = 0;
-  for (const { y } of slots) {
-    sum += y;
-    count++;
-  }
-  return count > 0 ? sum / count : undefined;
+  for (const slot of before) sum += slot.y;
+  for (const slot of after) sum += slot.y;
+  const count = before.size + after.size;
+  return count > 0 ? sum / count : y;
 }
 
-/** Puts each slot as near its wish as order and room allow: slots that would overlap move as one block. */
-function stack(column: readonly Slot[], wishOf: (slot: Slot) => number): void {
+/** Sorts a column, and puts each slot as near its wish as room allows: slots that would overlap move as one block. */
+function stack(column: Slot[], wishOf: (slot: Slot) => number): void {
   const blocks: { start: number; count: number; shift: number }[] = [];
   let bottom = 0;
+  column.sort((upper, lower) => upper.y - lower.y);
   for (const [index, slot] of column.entries()) {
     const packed = bottom + slot.room / 2;
     const block = { start: index, count: 1, shift: wishOf(slot) - packed };

@@ -57,6 +57,8 @@ export function buildScene({ roots, packages, edges, cycles }: TreeData, isRever
     from.outgoing.push(arrow);
     to.incoming.push(arrow);
   }
+  // What comes last is drawn on top.
+  arrows.sort((one, other) => Number(isMarked(one)) - Number(isMarked(other)));
   return { boxes: [...boxes.values()], arrows, isReversed };
 }
 
@@ -80,6 +82,11 @@ export function arrowTraits({ from, to, links }: Arrow): Trait[] {
     ['conflict', links.some(({ status }) => status === 'conflict')],
     ['missing', to.version === null],
   ]);
+}
+
+/** Whether it is part of a cycle or a problem. */
+export function isMarked({ from, to, links }: Arrow): boolean {
+  return (from.cycle !== undefined && from.cycle === to.cycle) || links.some(({ status }) => status !== 'ok');
 }
 
 function holding(traits: readonly (readonly [Trait, boolean])[]): Trait[] {

@@ -38,10 +38,15 @@ export function listenToGestures(viewport: SVGSVGElement, camera: Camera, onTap:
     }
   });
 
-  viewport.addEventListener('pointerup', ({ pointerId }) => {
-    if (pointers.delete(pointerId) && travel < TAP_TRAVEL && pressed instanceof Element) onTap(pressed);
-  });
+  viewport.addEventListener('pointerup', ({ pointerId }) => pointers.delete(pointerId));
   viewport.addEventListener('pointercancel', ({ pointerId }) => pointers.delete(pointerId));
+
+  viewport.addEventListener('click', ({ detail, target }) => {
+    // The first click of two may have moved the graph from under the second. A screen reader's click has no press.
+    const tapped = detail === 0 ? target : pressed;
+    if (detail < 2 && travel < TAP_TRAVEL && tapped instanceof Element) onTap(tapped);
+    travel = 0;
+  });
 
   viewport.addEventListener(
     'wheel',

@@ -1,8 +1,8 @@
 import { type Layout, measure, type Rectangle } from '../geometry.ts';
 import { BOX_GAP, buildGrid } from '../grid.ts';
 import { labelOf } from '../label.ts';
-import { arrangeRows, tightenRows } from '../rows.ts';
-import type { Arrow, Box, Scene } from '../scene.ts';
+import { arrangeRows } from '../rows.ts';
+import { type Arrow, type Box, isMarked, type Scene } from '../scene.ts';
 import { find } from './dom.ts';
 
 /** The first column is kept at least this large on screen, where it has the room. */
@@ -56,8 +56,11 @@ export class Stage {
       for (const each of LIGHTS) element.classList.toggle(each, each === light);
     }
     for (const [box, element] of this.#boxes) element.setAttribute('aria-selected', String(box === chosen));
-    // Arrows share lanes, so the lit ones must lie on top.
-    for (const [arrow, element] of this.#arrows) if (lightOf(arrow) !== 'dim') element.parentNode?.append(element);
+    // Arrows share lanes, so those that stand out must lie on top.
+    for (const [arrow, element] of this.#arrows) {
+      const light = lightOf(arrow);
+      if (light === 'plain' ? isMarked(arrow) : light !== 'dim') element.parentNode?.append(element);
+    }
   }
 
   /** Lays a part out by itself and hides the rest. Without one, puts all back. */
@@ -120,7 +123,6 @@ function roomToGrow(column: readonly Rectangle[]): number {
 function layOutPart(part: Scene): Layout {
   const grid = buildGrid(part);
   arrangeRows(grid);
-  tightenRows(grid);
   return measure(grid, part.isReversed);
 }
 
