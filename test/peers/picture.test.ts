@@ -102,7 +102,7 @@ describe('selecting', () => {
     expect(await namesOf(page, '.why')).toEqual(['app', 'tool']);
     expect(await namesOf(page, '.needs')).toEqual(['core', 'speedups']);
     expect(await panelText(page)).toMatch(
-      /lib 1\.4 Moves parcels Licence MIT Size 5\d kB Pulls in 2 packages.*app → lib tool → lib/,
+      /lib 1\.4 Moves parcels Licence MIT Size 5\d kB Pulls in 2 of the packages.*app → lib tool → lib/,
     );
   });
 

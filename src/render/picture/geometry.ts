@@ -5,6 +5,8 @@ const MIN_GAP = 36;
 const MAX_GAP = 1600;
 /** A gap widens with the climb of its arrows, so that steep ones stay apart. */
 const GAP_PER_CLIMB = 0.25;
+/** A tall graph has width to spare on a screen, so no gap is less than this share of its height. */
+const GAP_PER_HEIGHT = 0.04;
 /** An arrow that closes a cycle runs this far below the one that it answers. */
 const RETURN_OFFSET = 7;
 
@@ -27,12 +29,13 @@ export interface Layout {
 export function measure({ columns, routes }: Grid, isReversed: boolean): Layout {
   const slots = columns.flat();
   const top = slots.reduce((least, slot) => Math.min(least, slot.y - slot.height / 2), Number.POSITIVE_INFINITY);
+  const tallness = slots.reduce((most, { y }) => Math.max(most, y - top), 0);
   const rectangles = new Map<Slot, Rectangle>();
   const frames = new Map<Box, Rectangle>();
   let right = 0;
   let bottom = 0;
   for (const [index, column] of columns.entries()) {
-    const x = index === 0 ? 0 : right + gapBefore(column);
+    const x = index === 0 ? 0 : right + gapBefore(column, tallness);
     const width = column.reduce((most, slot) => Math.max(most, slot.width), 0);
     for (const slot of column) {
       const { height } = slot;
@@ -52,12 +55,12 @@ export function measure({ columns, routes }: Grid, isReversed: boolean): Layout 
   return { width: right, height: bottom, frames, paths };
 }
 
-function gapBefore(column: readonly Slot[]): number {
+function gapBefore(column: readonly Slot[], tallness: number): number {
   let climb = 0;
   for (const { y, before } of column) {
     for (const earlier of before) climb = Math.max(climb, Math.abs(y - earlier.y));
   }
-  return Math.round(Math.min(MAX_GAP, MIN_GAP + climb * GAP_PER_CLIMB));
+  return Math.round(Math.min(MAX_GAP, Math.max(MIN_GAP, tallness * GAP_PER_HEIGHT) + climb * GAP_PER_CLIMB));
 }
 
 /** Level across each column, and an S-curve over each gap. */

@@ -47,7 +47,7 @@ export function details(box: Box, causes: Causes, needs: Reach, isReversed: bool
       ['Cycle', box.cycle?.join(', ')],
       [
         'Pulls in',
-        pulled.length > 0 && countOf(pulled.length, 'package') + (pulledSize ? `, ${formatSize(pulledSize)}` : ''),
+        pulled.length > 0 && `${pulled.length} of the packages here${pulledSize ? `, ${formatSize(pulledSize)}` : ''}`,
       ],
     ]),
     section(
