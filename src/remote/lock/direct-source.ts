@@ -16,7 +16,10 @@ export async function lockDirectSource(
   const isHere = contents !== undefined && path !== undefined;
   if (origin.kind === 'vcs') {
     if (origin.vcs === 'git' && !/^[0-9a-f]{40,64}$/i.test(origin.commit)) throw unlockable('its commit is not known');
-    return origin;
+    if (origin.requestedRevision !== origin.commit) return origin;
+    // An install from the lock asks for the bare commit, which must not push out the branch or tag.
+    const isCarried = earlier?.kind === 'vcs' && earlier.commit === origin.commit;
+    return { ...origin, requestedRevision: isCarried ? earlier.requestedRevision : undefined };
   }
   if (origin.kind === 'directory') {
     if (path === undefined) throw unlockable('its folder is not given by a file URL');
