@@ -61,8 +61,8 @@ export class Explorer {
     else this.#showAll(query);
     if (this.stage.frames !== before) this.fit();
     const frame = chosen && this.stage.frames.get(chosen);
-    // An isolated part stays whole on screen for as long as its names can be made out.
-    if (frame && (!this.camera.isFitted || this.camera.scale < LEGIBLE_SCALE / 2)) this.camera.reveal(frame);
+    // An isolated part stays whole on screen unless its boxes would be specks.
+    if (frame && (!this.camera.isFitted || this.camera.scale < LEGIBLE_SCALE / 5)) this.camera.reveal(frame);
   }
 
   fit(): void {
