@@ -28,6 +28,8 @@ export interface Environment {
   readonly hasEdges: boolean;
   /** Exactly what was asked for, where the source records it. Nothing is then inferred. */
   readonly requests?: readonly PackageRequest[] | undefined;
+  /** @internal False where no package can have a conda history, which spares asking each for its owner. */
+  readonly isConda?: boolean | undefined;
   readonly diagnostics: readonly Diagnostic[];
 }
 

@@ -6,7 +6,8 @@ const ABOUT_100 = 'jupyterlab ipywidgets pytest'.split(' ');
 const ABOUT_400 = `jupyterlab ipywidgets pandas[excel] matplotlib seaborn scikit-learn dask[dataframe] xarray
   fastapi[standard] django djangorestframework celery[redis] flower sqlalchemy alembic psycopg[binary] moto[server] scrapy
   sphinx furo myst-parser mkdocs-material mkdocstrings[python] poetry black mypy pylint pytest-cov pytest-xdist
-  hypothesis tox pre-commit twine aiohttp[speedups] google-cloud-storage plotly`.split(/\s+/);
+  hypothesis tox pre-commit twine aiohttp[speedups] google-cloud-storage plotly
+  streamlit cookiecutter nox ansible-lint kubernetes spyder-kernels`.split(/\s+/);
 
 /** Each builds its venv on first use. */
 export const ENVIRONMENTS = {
@@ -17,59 +18,70 @@ export const ENVIRONMENTS = {
 };
 
 /**
- * Metadata shaped like that of the real 400: about 3 requirements and 7 optional ones for each package, a few with
- * markers or extras, 14 classifiers and an 8 kB description. One package in ten is requested.
+ * Metadata shaped like that of the real 400. A package has 2 requirements on average, one in seven with a marker. Half
+ * have extras, of 12 lines in all. Headers take 2 kB and descriptions 7 kB. Nothing requires one package in seven,
+ * and two thirds of those are requested.
  */
 function generated(count) {
-  return cached('speed-generated', [count, 1], (venv) => {
+  return cached('speed-generated', [count, 2], (venv) => {
     const site = join(createVenv(venv), 'lib/python3.13/site-packages');
     let seed = 1;
     const random = () => {
       seed = (seed * 48271) % 2147483647;
       return seed / 2147483647;
     };
-    const some = (most, make) => Array.from({ length: Math.floor(random() * (most + 1)) }, make);
+    const below = (limit) => Math.floor(random() * limit);
+    const pick = (choices) => choices[below(choices.length)];
+    const some = (most, make) => Array.from({ length: below(most + 1) }, make);
+    const bounds = () => pick(['', '>=1.0', `>=0.${below(90)}`, '<3,>=1.0', '~=1.0']);
+    // The packages so far that something is still to require.
+    const waiting = [];
     for (let index = 0; index < count; index++) {
       // A few packages are needed by very many.
-      const earlier = () => `package-${Math.floor(random() ** 3 * index)}`;
-      const bounds = () =>
-        ['', '>=1.0', `>=0.${Math.floor(random() * 90)}`, '<3,>=1.0', '~=1.0'][Math.floor(random() * 5)];
-      const required = some(index && 6, () => {
+      const popular = () => `package-${Math.floor(random() ** 4 * index)}`;
+      const required = some(index && 4, () => {
         const roll = random();
-        const marker =
-          roll < 0.15 ? `; python_version ${roll < 0.1 ? '<' : '>='} "3.${8 + Math.floor(random() * 5)}"` : '';
-        return `${earlier()}${roll > 0.98 ? '[fast]' : ''}${bounds()}${marker}`;
+        if (roll < 1 / 7)
+          return `${popular()}${bounds()}; python_version ${pick(['<', '<', '>='])} "3.${8 + below(5)}"`;
+        const name = (roll < 0.7 && waiting.splice(below(waiting.length), 1)[0]) || popular();
+        return `${name}${random() < 0.02 ? '[fast]' : ''}${bounds()}`;
       });
-      const optional = some(14, () => {
-        const extra = ['test', 'docs', 'dev', 'all'][Math.floor(random() * 4)];
+      const extras = random() < 0.5 ? ['test', 'docs', 'dev', 'all'] : [];
+      const optional = some(extras.length && 22, () => {
         const marker = random() < 0.1 ? 'sys_platform != "win32" and ' : '';
-        return `${random() < 0.4 ? earlier() : `absent-${Math.floor(random() * 500)}`}${bounds()}; ${marker}extra == "${extra}"`;
+        return `${random() < 0.5 ? popular() : `absent-${below(500)}`}${bounds()}; ${marker}extra == "${pick(extras)}"`;
       });
-      const version = `1.${index % 40}.${index % 7}`;
-      const metadata = [
-        ...[
-          'Metadata-Version: 2.4',
-          `Name: package-${index}`,
-          `Version: ${version}`,
-          `Summary: Package number ${index}`,
-        ],
-        ...['License-Expression: MIT', 'Requires-Python: >=3.9', `Project-URL: Homepage, https://example.org/${index}`],
-        ...Array.from({ length: 14 }, (_, minor) => `Classifier: Programming Language :: Python :: 3.${minor}`),
-        ...['test', 'docs', 'dev', 'all', 'fast'].map((extra) => `Provides-Extra: ${extra}`),
-        ...[...required, ...optional, `${earlier()}; extra == "fast"`].map((line) => `Requires-Dist: ${line}`),
-        `\n${'A line of the long description, as a README has them.\n'.repeat(150)}`,
+      if (extras.length > 0) optional.push(`${popular()}; extra == "fast"`);
+      const isTop = random() < 1 / 7;
+      if (!isTop) waiting.push(`package-${index}`);
+      const fields = [
+        ...[...extras, 'fast'].map((extra) => `Provides-Extra: ${extra}`),
+        ...[...required, ...optional].map((line) => `Requires-Dist: ${line}`),
       ];
-      const folder = `package_${index}-${version}.dist-info`;
-      const files = {
-        METADATA: metadata.join('\n'),
-        INSTALLER: 'pip\n',
-        WHEEL: 'Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n',
-        RECORD: `${folder}/METADATA,,\n${folder}/RECORD,,\n`,
-        ...(random() < 0.1 && { REQUESTED: '' }),
-      };
-      mkdirSync(join(site, folder));
-      mkdirSync(join(site, `package_${index}`));
-      for (const [name, content] of Object.entries(files)) writeFileSync(join(site, folder, name), content);
+      writePackage(site, index, fields, isTop && random() < 2 / 3);
     }
   });
+}
+
+function writePackage(site, index, fields, isRequested) {
+  const version = `1.${index % 40}.${index % 7}`;
+  const folder = `package_${index}-${version}.dist-info`;
+  const metadata = [
+    ...['Metadata-Version: 2.4', `Name: package-${index}`, `Version: ${version}`, `Summary: Package number ${index}`],
+    `License: MIT${'\n        A line of the licence, which some packages give in full.'.repeat(index % 10 === 0 ? 100 : 0)}`,
+    ...['Requires-Python: >=3.9', `Project-URL: Homepage, https://example.org/${index}`],
+    ...Array.from({ length: 14 }, (_, minor) => `Classifier: Programming Language :: Python :: 3.${minor}`),
+    ...fields,
+    `\n${'A line of the long description, as a README has them.\n'.repeat(130)}`,
+  ];
+  const files = {
+    METADATA: metadata.join('\n'),
+    INSTALLER: 'pip\n',
+    WHEEL: 'Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n',
+    RECORD: `${folder}/METADATA,,\n${folder}/RECORD,,\n`,
+    ...(isRequested && { REQUESTED: '' }),
+  };
+  mkdirSync(join(site, folder));
+  mkdirSync(join(site, `package_${index}`));
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(site, folder, name), content);
 }

@@ -18,7 +18,7 @@ export function coverTheRest(
 ): Top[] {
   const uncovered = (): PackageName[] =>
     graph.environment.distributions.map(({ name }) => name).filter((name) => !closure.has(name));
-  const required = graph.requiredNames();
+  const required = graph.edgeCounts();
   const tops: Top[] = [];
   const take = (name: PackageName, members: readonly PackageName[]): void => {
     tops.push({ name, members });

@@ -1,6 +1,6 @@
 import type { Edge } from '../graph/edges.ts';
 import type { DependencyGraph } from '../graph/graph.ts';
-import { type ExtraName, normalizeName, type PackageName } from '../standards/names.ts';
+import type { ExtraName, PackageName } from '../standards/names.ts';
 import { satisfies } from '../standards/specifiers.ts';
 
 /** An extra that is installed in full, and that would bring at least one package that nothing else explains. */
@@ -11,16 +11,10 @@ export interface Candidate {
   readonly edges: readonly Edge[];
 }
 
-const LEADING_NAME = /^\s*[\w.-]+/;
-
 export function findCandidates(graph: DependencyGraph, unexplained: ReadonlySet<PackageName>): Candidate[] {
   const candidates: Candidate[] = [];
-  // Most packages' extras name nothing unexplained, which shows without parsing them.
-  const mayExplain = (line: string): boolean =>
-    line.includes('extra') &&
-    (line.includes('[') || unexplained.has(normalizeName(LEADING_NAME.exec(line)?.[0].trim() ?? '')));
-  for (const { name: host, requires } of graph.environment.distributions) {
-    if (!requires.some(mayExplain)) continue;
+  for (const { name: host } of graph.environment.distributions) {
+    if (!graph.index.mayOffer(host, unexplained)) continue;
     for (const extra of graph.index.optional(host).keys()) {
       const edges = graph.activeExtras(host).has(extra) ? undefined : installedEdges(graph, host, extra);
       if (edges?.some(({ to }) => unexplained.has(to)) && edges.every((edge) => isMet(graph, edge))) {

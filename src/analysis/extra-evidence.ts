@@ -7,8 +7,10 @@ import { originOf } from './visibility.ts';
 /** The points that an extra needs where nothing records what the user asked for. docs/roots.md lists the weights. */
 export const ENOUGH_POINTS = 2;
 
+const TOPS_FOR_A_POINT = 12;
+
 const DEVELOPMENT =
-  /(?:^|-)(?:dev|devel|develop|development|tests?|testing|docs?|documentation|lint|linting|typing|types|mypy|check|checks|ci|cover|coverage|benchmarks?|release|examples?)(?:-|$)/;
+  /(?:^|-)(?:dev|devel|develop|developer|development|tests?|testing|docs?|documentation|lint|linting|typing|types|mypy|check|checks|ci|cover|coverage|benchmarks?|release|examples?)(?:-|$)/;
 
 export interface Evidence {
   readonly points: number;
@@ -20,10 +22,11 @@ export interface Evidence {
 /** Weighs whether a user typed an extra, or else the packages that it would explain. It knows no package by name. */
 export class Scales {
   readonly #graph: DependencyGraph;
-  #parentCounts: Map<PackageName, number> | undefined;
+  readonly #topCount: number;
 
-  constructor(graph: DependencyGraph) {
+  constructor(graph: DependencyGraph, topCount: number) {
     this.#graph = graph;
+    this.#topCount = topCount;
   }
 
   /** `explained` are the candidate's edges to packages that are still unexplained. */
@@ -59,10 +62,13 @@ export class Scales {
       [names.length === 1 && names.some((name) => bareName(name) === bareName(extra)), -1],
       // Two packages that each offer the other are peers, and people install those side by side.
       [names.some((name) => this.#offers(name, host)), -2],
-      [isDevelopment && !isOwnProject, -3],
+      // The more top-level packages there are, the likelier that some extra names one by chance.
+      [names.length === 1 && !isOwnProject, -Math.min(Math.floor(this.#topCount / TOPS_FOR_A_POINT), 2)],
     ];
+    const total = signs.reduce((sum, [holds, points]) => (holds ? sum + points : sum), 0);
     return {
-      points: signs.reduce((sum, [holds, points]) => (holds ? sum + points : sum), 0),
+      // Development extras name the tools that everyone installs anyway.
+      points: isDevelopment && !isOwnProject ? Math.min(total, 0) : total,
       isDevelopment,
       isNamedAlike: names.some((name) => bareName(name).includes(bareName(extra))),
     };
@@ -70,11 +76,8 @@ export class Scales {
 
   /** Whether something is installed for the sake of these packages alone. */
   #haveOwnDependency(names: readonly PackageName[]): boolean {
-    this.#parentCounts ??= countParents(
-      this.#graph,
-      this.#graph.environment.distributions.map(({ name }) => name),
-    );
-    return [...countParents(this.#graph, names)].some(([name, count]) => this.#parentCounts?.get(name) === count);
+    const all = this.#graph.edgeCounts();
+    return [...this.#graph.countEdgesFrom(names)].some(([name, count]) => all.get(name) === count);
   }
 
   #offers(name: PackageName, other: PackageName): boolean {
@@ -91,12 +94,4 @@ export function isCompanion(name: PackageName, host: PackageName): boolean {
 
 function bareName(name: string): string {
   return name.replace(/^py(?:thon)?-?|-py(?:thon)?$/g, '').replaceAll('-', '');
-}
-
-function countParents(graph: DependencyGraph, parents: readonly PackageName[]): Map<PackageName, number> {
-  const counts = new Map<PackageName, number>();
-  for (const name of parents) {
-    for (const dependency of graph.successors(name)) counts.set(dependency, (counts.get(dependency) ?? 0) + 1);
-  }
-  return counts;
 }

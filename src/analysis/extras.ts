@@ -28,12 +28,13 @@ export function inferExtras(
   graph: DependencyGraph,
   tops: readonly Top[],
   intent: IntentRecord,
+  withDoubts: boolean,
 ): { accepted: ExtraGuess[]; doubted: ExtraGuess[] } {
   // Any member of a cycle stands for it.
   const topOf = new Map(tops.flatMap(({ name, members }) => members.map((member) => [member, name] as const)));
   const open = new Set(tops.map(({ name }) => name).filter((name) => isFromIndex(graph, name)));
   if (open.size === 0) return { accepted: [], doubted: [] };
-  const scales = new Scales(graph);
+  const scales = new Scales(graph, tops.length);
 
   const openEdges = ({ host, edges }: Candidate) =>
     edges.filter(({ to }) => open.has(topOf.get(to) ?? to) && topOf.get(to) !== topOf.get(host));
@@ -42,18 +43,17 @@ export function inferExtras(
     const edges = openEdges(candidate);
     const explains = [...new Set(edges.map(({ to }) => topOf.get(to) ?? to))].sort();
     if (explains.length === 0) return [];
-    const evidence = scales.weigh(candidate, edges, topOf.has(host) || intent.of(host) === 'requested');
+    const evidence = scales.weigh(candidate, edges, topOf.has(host) || intent.requested.has(host));
     const isUnrequested = explains.every((name) => intent.of(name) === 'unrequested');
-    const isAttested = isUnrequested && (intent.of(host) === 'requested' || intent.bulk.has(host));
+    const isAttested = isUnrequested && (intent.requested.has(host) || intent.bulk.has(host));
     const isConvincing = isAttested || evidence.points + Number(isUnrequested) >= ENOUGH_POINTS;
     return [{ host, extra, explains, ...evidence, candidate, isAttested, isConvincing }];
   };
   // A dependency's extra often names the package above it, as a test extra names the framework that uses it.
   const isUpsideDown = ({ host, explains }: Assessment): boolean =>
     !topOf.has(host) &&
-    intent.of(host) !== 'requested' &&
+    !intent.requested.has(host) &&
     graph.closure(explains.filter((name) => !isCompanion(name, host)).map((name) => ({ name, extras: [] }))).has(host);
-  const rank = compareBy(graph, intent);
 
   const accepted: Assessment[] = [];
   const doubted: Assessment[] = [];
@@ -61,14 +61,14 @@ export function inferExtras(
   while (pending.length > 0) {
     const outdated: Candidate[] = [];
     const contested = new Set<PackageName>();
-    for (const guess of pending.sort(rank)) {
+    for (const guess of rank(pending, graph, intent)) {
       const { host, explains } = guess;
       // One that has lost a package to a better guess is weighed again, and those that overlap it wait for that.
       if (explains.some((name) => !open.has(name) || contested.has(name))) {
         outdated.push(guess.candidate);
         for (const name of explains) contested.add(name);
       } else if (!guess.isConvincing) {
-        doubted.push(guess);
+        if (withDoubts) doubted.push(guess);
       } else if (!isUpsideDown(guess)) {
         accepted.push(guess);
         for (const name of [...explains, topOf.get(host) ?? host]) open.delete(name);
@@ -91,25 +91,28 @@ export function inferExtras(
 }
 
 /** The likeliest first. Of two that explain the same, the narrower wins; an umbrella wins by explaining more. */
-function compareBy(graph: DependencyGraph, intent: IntentRecord): (left: Assessment, right: Assessment) => number {
+function rank(guesses: readonly Assessment[], graph: DependencyGraph, intent: IntentRecord): Assessment[] {
   const merits = (guess: Assessment): number[] => [
     Number(guess.isAttested),
     Number(guess.isConvincing),
     guess.explains.length,
     -Number(guess.isDevelopment),
     // The user would not have typed a package next to an extra that brings it.
-    -guess.candidate.edges.filter(({ from, to }) => from === guess.host && intent.of(to) === 'requested').length,
+    -guess.candidate.edges.filter(({ from, to }) => from === guess.host && intent.requested.has(to)).length,
     Number(guess.isNamedAlike),
     guess.points,
     // Of a package and the dependency that it passes the extra on to, the user typed the package.
     graph.dependencies(guess.host).length,
     -guess.candidate.edges.length,
   ];
-  return (left, right) => {
-    const [leftMerits, rightMerits] = [merits(left), merits(right)];
-    const differences = leftMerits.map((merit, at) => (rightMerits[at] ?? 0) - merit);
-    return differences.find(Boolean) ?? (compareText(left.host, right.host) || compareText(left.extra, right.extra));
-  };
+  return guesses
+    .map((guess) => ({ guess, merits: merits(guess) }))
+    .sort((left, right) => {
+      const at = left.merits.findIndex((merit, index) => merit !== right.merits[index]);
+      if (at !== -1) return (right.merits[at] ?? 0) - (left.merits[at] ?? 0);
+      return compareText(left.guess.host, right.guess.host) || compareText(left.guess.extra, right.guess.extra);
+    })
+    .map(({ guess }) => guess);
 }
 
 /** An extra would have fetched the package from an index, so one from elsewhere was asked for by itself. */

@@ -8,6 +8,8 @@ export type Intent = 'requested' | 'unrequested' | 'unknown';
 
 export interface IntentRecord {
   of(name: PackageName): Intent;
+  /** The installed packages whose intent is `requested`. */
+  readonly requested: ReadonlySet<PackageName>;
   /** The packages whose REQUESTED mark is set aside, because a full freeze was installed and marked them all. */
   readonly bulk: ReadonlySet<PackageName>;
 }
@@ -19,33 +21,43 @@ const RECORDS_INTENT = /^(pip|pdm)\b/i;
 export function judgeIntent(graph: DependencyGraph): IntentRecord {
   const { environment } = graph;
   if (environment.requests) {
-    const names = new Set(environment.requests.map(({ name }) => name));
-    return { of: (name) => (names.has(name) ? 'requested' : 'unrequested'), bulk: new Set() };
+    const requested = new Set(environment.requests.map(({ name }) => name).filter((name) => graph.distribution(name)));
+    return { of: (name) => (requested.has(name) ? 'requested' : 'unrequested'), requested, bulk: new Set() };
   }
-  const intents = new Map<PackageName, Intent>();
+  const hasMark = (distribution: Distribution | undefined, mark: boolean): boolean =>
+    distribution?.requested === mark && recordsIntent(distribution) && !isSeed(distribution, environment);
+  const isUnmarked = (name: PackageName): boolean => hasMark(graph.distribution(name), false);
+  const inHistory = (distribution: Distribution | undefined): boolean | undefined => {
+    const owner = environment.isConda === false ? undefined : distribution?.owner;
+    return owner?.kind === 'conda' && distribution && !isSeed(distribution, environment) ? owner.requested : undefined;
+  };
+
   const marked = new Set<PackageName>();
-  const unmarked = new Set<PackageName>();
+  // Each is a file to read. Among pip's packages the mark rules most out, and among uv's the installer does.
+  let isInstallerFirst = false;
   for (const distribution of environment.distributions) {
-    const { name, owner } = distribution;
-    if (isSeed(distribution, environment)) continue;
-    if (owner?.kind === 'conda' && owner.requested !== undefined) {
-      intents.set(name, owner.requested ? 'requested' : 'unrequested');
-    } else if (!owner && RECORDS_INTENT.test(distribution.installer ?? '') && distribution.requested !== undefined) {
-      (distribution.requested ? marked : unmarked).add(name);
+    if (isInstallerFirst ? recordsIntent(distribution) : distribution.requested) {
+      isInstallerFirst = !recordsIntent(distribution);
+      if (hasMark(distribution, true)) marked.add(distribution.name);
     }
   }
-
-  const bulk = findBulkInstall(graph, marked, unmarked);
-  for (const name of marked) if (!bulk.has(name)) intents.set(name, 'requested');
-  if (marked.size > 0 || writesMarks(graph.distribution('pip' as PackageName))) {
-    for (const name of unmarked) intents.set(name, 'unrequested');
-  }
-  return { of: (name) => intents.get(name) ?? 'unknown', bulk };
+  const bulk = findBulkInstall(graph, marked, isUnmarked);
+  const requested = new Set([...marked].filter((name) => !bulk.has(name)));
+  for (const distribution of environment.distributions) if (inHistory(distribution)) requested.add(distribution.name);
+  // pip marks from 20.2 on, and then marks itself.
+  const pip = graph.distribution('pip' as PackageName);
+  const writesMarks = marked.size > 0 || (pip?.requested === true && recordsIntent(pip));
+  const of = (name: PackageName): Intent => {
+    if (requested.has(name)) return 'requested';
+    return (writesMarks && isUnmarked(name)) || inHistory(graph.distribution(name)) === false
+      ? 'unrequested'
+      : 'unknown';
+  };
+  return { of, requested, bulk };
 }
 
-/** pip marks from 20.2 on, and then marks itself. */
-function writesMarks(pip: Distribution | undefined): boolean {
-  return pip?.requested === true && RECORDS_INTENT.test(pip.installer ?? '');
+function recordsIntent(distribution: Distribution): boolean {
+  return RECORDS_INTENT.test(distribution.installer ?? '') && distribution.owner === undefined;
 }
 
 /**
@@ -55,20 +67,22 @@ function writesMarks(pip: Distribution | undefined): boolean {
 function findBulkInstall(
   graph: DependencyGraph,
   marked: ReadonlySet<PackageName>,
-  unmarked: ReadonlySet<PackageName>,
+  isUnmarked: (name: PackageName) => boolean,
 ): Set<PackageName> {
   const needs = new Map<PackageName, PackageName[]>();
   for (const name of marked) {
     needs.set(
       name,
-      graph.successors(name).filter((other) => marked.has(other) || unmarked.has(other)),
+      graph.successors(name).filter((other) => graph.distribution(other)?.requested === false || marked.has(other)),
     );
   }
   const markedNeeds = (names: Iterable<PackageName>): Set<PackageName> =>
     new Set([...names].flatMap((name) => needs.get(name) ?? []).filter((name) => marked.has(name)));
   const inner = markedNeeds(marked);
   if (inner.size === 0) return new Set();
-  if (unmarked.size === 0) return new Set(marked);
+  const unmarked = new Set([...needs.values()].flat().filter((name) => !marked.has(name)));
+  const hasUnmarked = unmarked.size > 0 || graph.environment.distributions.some(({ name }) => isUnmarked(name));
+  if (!hasUnmarked) return new Set(marked);
 
   const closed = withoutAncestors(needs, unmarked);
   const hasDeepMember = [...closed].some((name) => {

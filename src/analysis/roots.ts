@@ -12,6 +12,8 @@ export type RootStrategy = 'auto' | 'graph' | 'requested';
 export interface RootOptions {
   readonly by?: RootStrategy | undefined;
   readonly inferExtras?: boolean | undefined;
+  /** Also fill in `maybeFrom`. */
+  readonly explain?: boolean | undefined;
   /** Packages that are roots whatever else is known. */
   readonly keep?: readonly PackageRequest[] | undefined;
 }
@@ -49,7 +51,7 @@ export function findRoots(graph: DependencyGraph, options: RootOptions = {}): Ro
   const { by = 'auto', keep = [] } = options;
   const intent = judgeIntent(graph);
   const isRequested = (name: PackageName): boolean =>
-    intent.of(name) === 'requested' || (by === 'requested' && intent.bulk.has(name));
+    intent.requested.has(name) || (by === 'requested' && intent.bulk.has(name));
   const isGiven = (distribution: Distribution): boolean =>
     isSeed(distribution, environment) || isUnfreezable(distribution);
 
@@ -61,7 +63,7 @@ export function findRoots(graph: DependencyGraph, options: RootOptions = {}): Ro
   }
   const given = environment.distributions.filter(isGiven).map(({ name }) => ({ name, extras: [] }));
   if (by !== 'graph') {
-    for (const { name } of environment.distributions) if (isRequested(name)) lines.add(name, 'requested');
+    for (const name of [...intent.requested, ...(by === 'requested' ? intent.bulk : [])]) lines.add(name, 'requested');
   }
 
   const findTops = (): Top[] => coverTheRest(graph, graph.closure([...given, ...lines.all()]), isRequested);
@@ -72,12 +74,16 @@ export function findRoots(graph: DependencyGraph, options: RootOptions = {}): Ro
       graph,
       tops.filter(({ name }) => !isRequested(name)),
       intent,
+      options.explain === true,
     );
     for (const guess of guesses.accepted) {
       const top = tops.find(({ name }) => name === guess.host);
       lines.add(guess.host, top ? reasonForTop(top, intent) : 'extra', [guess.extra]).inferred.push(guess);
     }
-    if (guesses.accepted.length > 0) tops = findTops();
+    const explained = new Set(guesses.accepted.flatMap(({ explains }) => explains));
+    // With a cycle among them, another member may now be in, or needed after all.
+    const hasCycle = tops.some(({ members }) => members.length > 1);
+    if (explained.size > 0) tops = hasCycle ? findTops() : tops.filter(({ name }) => !explained.has(name));
     doubts = guesses.doubted;
   }
 
@@ -87,8 +93,7 @@ export function findRoots(graph: DependencyGraph, options: RootOptions = {}): Ro
     lines.add(top.name, reasonForTop(top, intent)).cycle = top.members.filter((name) => name !== top.name);
   }
   for (const doubt of doubts) for (const name of doubt.explains) lines.get(name)?.maybeFrom.push(doubt);
-  const required = given.length > 0 ? graph.closure(lines.all()) : undefined;
-  for (const { name } of given) if (!required?.has(name)) lines.add(name, 'seed');
+  for (const { name } of given) lines.add(name, 'seed');
 
   const roots = lines.all().sort(byName);
   return { roots, intent, diagnostics: explainLimits(roots, omitted, intent, by) };

@@ -63,7 +63,7 @@ export function createView(rooted: RootedGraph, starts: readonly PackageRequest[
 /** Where a whole reversed tree starts: the packages that need nothing, and one of each cycle that needs nothing else. */
 export function findLeaves({ graph }: RootedGraph): PackageRequest[] {
   const needs = (name: PackageName): PackageName[] => graph.index.required(name).map(({ to }) => to);
-  const names = new Set([...graph.environment.distributions.map(({ name }) => name), ...graph.requiredNames()]);
+  const names = new Set([...graph.environment.distributions.map(({ name }) => name), ...graph.edgeCounts().keys()]);
   return findComponents(names, needs)
     .filter((component) => {
       const members = new Set(component);

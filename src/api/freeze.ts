@@ -20,7 +20,7 @@ export interface FreezeOptions extends PackageFilters, SpellingOptions {
   readonly order?: 'name' | 'install' | undefined;
   /** Carry markers down the graph, and write editables relative to the current folder. */
   readonly portable?: boolean | undefined;
-  /** Fill in `via`. A minimal freeze always has its reasons. */
+  /** Fill in `via`, or in a minimal freeze `explanation`. */
   readonly explain?: boolean | undefined;
   /** @internal Names that pip's `-r` prints although they are hidden or excluded. */
   readonly listed?: ReadonlySet<string> | undefined;

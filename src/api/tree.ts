@@ -47,7 +47,7 @@ export function openTree(
     .map(({ distribution, extras }) => ({ name: distribution.name, extras }))
     .sort(byName);
   const names = new Set(environment.distributions.map(({ name }) => name));
-  if (options.reverse) for (const name of certain.requiredNames()) names.add(name);
+  if (options.reverse) for (const name of certain.edgeCounts().keys()) names.add(name);
   const named = selectFrom([...names], packages, environment.label);
   const rooted = new RootedGraph(certain, roots, options.reverse ? [] : named);
 

@@ -19,9 +19,9 @@ export interface Why {
 /** Why each of the named packages is installed, or is needed and missing. */
 export function why(environment: Environment, packages: readonly string[], { inferExtras }: WhyOptions = {}): Why {
   const certain = new DependencyGraph(environment);
-  const { roots } = findRoots(certain, { inferExtras });
+  const { roots } = findRoots(certain, { inferExtras, explain: true });
   const rooted = new RootedGraph(certain, roots);
-  const names = new Set([...environment.distributions.map(({ name }) => name), ...rooted.graph.requiredNames()]);
+  const names = new Set([...environment.distributions.map(({ name }) => name), ...rooted.graph.edgeCounts().keys()]);
   const rootsByName = new Map(roots.map((root) => [root.name, root]));
   return {
     packages: selectFrom([...names], packages, environment.label).map(({ name }) =>

@@ -2,9 +2,9 @@ import type { Diagnostic } from '../diagnostics.ts';
 import { PyfreezeError } from '../errors.ts';
 import type { Distribution, Environment } from '../model.ts';
 import { removeCredentials } from '../standards/credentials.ts';
-import { evaluateMarker, markerExtras } from '../standards/markers.ts';
 import { type ExtraName, normalizeExtra, normalizeName, type PackageName } from '../standards/names.ts';
 import { parseRequirement, type Requirement, recoverRequirement } from '../standards/requirements.ts';
+import { type Applicability, MarkerJudge } from './marker-judge.ts';
 
 /** One requirement that applies to the target. Its `to` may not be installed. */
 export interface Edge {
@@ -17,35 +17,54 @@ export interface Edge {
   readonly requirement: Requirement;
 }
 
+interface Entry {
+  readonly distribution: Distribution;
+  required: readonly Edge[] | undefined;
+  optional: ReadonlyMap<ExtraName, readonly Edge[]> | undefined;
+}
+
 const NONE: readonly never[] = [];
+const NO_EXTRAS: ReadonlyMap<ExtraName, readonly Edge[]> = new Map();
 
-// Most lines are a name, plain version bounds and at most an extra. Those are certain to be valid, and nothing but
-// the name is needed until someone asks for the specifiers.
-const BOUND = String.raw`(?:[<>]=?|[=!]=) ?\d+(?:\.\d+)*`;
-const BOUNDS = `${BOUND}(?:, ?${BOUND})*`;
-const PLAIN_LINE = new RegExp(
-  String.raw`^([A-Za-z0-9](?:[\w.-]*[A-Za-z0-9])?) ?(?:${BOUNDS}|\(${BOUNDS}\))?(?: ?; ?extra ?== ?(["'])([\w.-]+)\2)?$`,
+// Nearly every line starts with a name, extras and version bounds in their usual spelling. Such a start is certain to
+// be valid, and only its names are needed until someone asks for the specifiers.
+// Each part stands once in the pattern, since compiling it is a good share of a small run.
+const NAME = String.raw`[A-Za-z0-9][\w.-]*(?<=[A-Za-z0-9])`;
+const BOUND = String.raw`(?:[<>]=?|[=!]=|~=(?= ?\d+\.\d)) ?\d+(?:\.\d+)*(?:(?:a|b|rc|\.dev|\.post)\d+|(?<=[=!]= ?[\d.]+)\.\*)?`;
+const USUAL_START = new RegExp(
+  String.raw`^(${NAME})(?:\[((?:${NAME}(?:,(?!\])|(?=\])))+)\])? ?(\()?(?:${BOUND}(?:, ?|(?![<>=!~])))*(\))? ?(?:;|$)`,
 );
-const PLAIN_LINE_LENGTH = 500;
-const ENDS_WITH_EXTRA = /(?:;|\sand) ?extra ?== ?(?:"[\w.-]+"|'[\w.-]+')$/;
+const LONGEST_USUAL_LINE = 500;
 
-class PlainEdge implements Edge {
+/** Such a marker cannot hold without an extra, whatever stands before the `and`. */
+const NEEDS_EXTRA = /(?:;| and) ?extra ?== ?(?:"[\w.-]+"|'[\w.-]+')$/;
+
+const ONE_EXTRA = /^([\w.-]*\w)(?![\w.-])( *\[)?[^;@]*; ?((?:(?!extra).)* and )?extra ?== ?["']([\w.-]+)["']$/;
+
+class LazyEdge implements Edge {
   readonly from: PackageName;
   readonly to: PackageName;
   readonly extra: ExtraName | undefined;
-  readonly asks = NONE;
-  #line: string | Requirement;
+  readonly asks: readonly ExtraName[];
+  #source: string | Requirement;
 
-  constructor(from: PackageName, to: PackageName, extra: ExtraName | undefined, line: string) {
+  constructor(
+    from: PackageName,
+    to: PackageName,
+    extra: ExtraName | undefined,
+    asks: readonly ExtraName[],
+    source: string | Requirement,
+  ) {
     this.from = from;
     this.to = to;
     this.extra = extra;
-    this.#line = line;
+    this.asks = asks;
+    this.#source = source;
   }
 
   get requirement(): Requirement {
-    if (typeof this.#line === 'string') this.#line = parseRequirement(this.#line);
-    return this.#line;
+    if (typeof this.#source === 'string') this.#source = parseRequirement(this.#source);
+    return this.#source;
   }
 }
 
@@ -53,93 +72,101 @@ class PlainEdge implements Edge {
 export class EdgeIndex {
   /** Grows as broken lines are met. */
   readonly diagnostics: Diagnostic[] = [];
-  readonly #environment: Environment;
-  readonly #distributions = new Map<PackageName, Distribution>();
-  readonly #required = new Map<PackageName, readonly Edge[]>();
-  readonly #optional = new Map<PackageName, ReadonlyMap<ExtraName, readonly Edge[]>>();
+  readonly #judge: MarkerJudge;
+  readonly #entries = new Map<string, Entry>();
   readonly #reported = new Set<string>();
 
   constructor(environment: Environment) {
-    this.#environment = environment;
-    for (const distribution of environment.distributions) this.#distributions.set(distribution.name, distribution);
+    this.#judge = new MarkerJudge(environment.markers);
+    for (const distribution of environment.distributions) {
+      this.#entries.set(distribution.name, { distribution, required: undefined, optional: undefined });
+    }
   }
 
   distribution(name: PackageName): Distribution | undefined {
-    return this.#distributions.get(name);
+    return this.#entries.get(name)?.distribution;
   }
 
   /** The edges that a package has whatever its extras. */
   required(name: PackageName): readonly Edge[] {
-    let edges = this.#required.get(name);
-    if (!edges) {
-      edges = this.#readRequired(name);
-      this.#required.set(name, edges);
+    const entry = this.#entries.get(name);
+    if (!entry) return NONE;
+    if (entry.required) return entry.required;
+    const edges: Edge[] = [];
+    for (const line of entry.distribution.requires) {
+      if (!NEEDS_EXTRA.test(line) || /\bor\b/.test(line)) this.#read(name, line, false, edges);
     }
+    entry.required = edges;
     return edges;
   }
 
   /** The edges that each of a package's extras adds. An extra that adds none on this target is absent. */
   optional(name: PackageName): ReadonlyMap<ExtraName, readonly Edge[]> {
-    let edges = this.#optional.get(name);
-    if (!edges) {
-      edges = this.#readOptional(name);
-      this.#optional.set(name, edges);
-    }
-    return edges;
-  }
-
-  #readRequired(from: PackageName): Edge[] {
+    const entry = this.#entries.get(name);
+    if (!entry) return NO_EXTRAS;
+    if (entry.optional) return entry.optional;
     const edges: Edge[] = [];
-    for (const line of this.distribution(from)?.requires ?? NONE) {
-      if (line.includes('extra') && ENDS_WITH_EXTRA.test(line) && !/\bor\b/.test(line)) continue;
-      const plain = matchPlain(line);
-      if (plain) {
-        edges.push(new PlainEdge(from, normalizeName(plain[1] ?? ''), undefined, line));
-        continue;
-      }
-      const requirement = this.#parse(from, line);
-      if (requirement && this.#applies(requirement, '')) edges.push(toEdge(from, undefined, requirement));
-    }
-    return edges;
-  }
-
-  #readOptional(from: PackageName): Map<ExtraName, Edge[]> {
+    for (const line of entry.distribution.requires) if (line.includes('extra')) this.#read(name, line, true, edges);
     const byExtra = new Map<ExtraName, Edge[]>();
-    const add = (extra: ExtraName, edge: Edge): void => {
-      if (!byExtra.get(extra)?.push(edge)) byExtra.set(extra, [edge]);
-    };
-    for (const line of this.distribution(from)?.requires ?? NONE) {
-      if (!line.includes('extra')) continue;
-      const plain = matchPlain(line);
-      if (plain) {
-        const extra = plain[3] && normalizeExtra(plain[3]);
-        if (extra) add(extra, new PlainEdge(from, normalizeName(plain[1] ?? ''), extra, line));
-        continue;
-      }
-      const requirement = this.#parse(from, line);
-      if (!requirement?.marker || this.#applies(requirement, '')) continue;
-      for (const extra of new Set(markerExtras(requirement.marker))) {
-        if (this.#applies(requirement, extra)) add(extra, toEdge(from, extra, requirement));
-      }
-    }
+    for (const edge of edges) if (edge.extra && !byExtra.get(edge.extra)?.push(edge)) byExtra.set(edge.extra, [edge]);
+    entry.optional = byExtra;
     return byExtra;
   }
 
-  #applies({ marker }: Requirement, extra: string): boolean {
-    return !marker || evaluateMarker(marker, this.#environment.markers, { extra });
+  /**
+   * False where no extra of a package can both be installed in full and lead to one of `names`. That holds for most,
+   * and shows without parsing a marker.
+   */
+  mayOffer(name: PackageName, names: ReadonlySet<PackageName>): boolean {
+    const promising: string[] = [];
+    const incomplete = new Set<string>();
+    for (const line of this.distribution(name)?.requires ?? NONE) {
+      if (!line.includes('extra')) continue;
+      const parts = line.length > LONGEST_USUAL_LINE ? null : ONE_EXTRA.exec(line);
+      if (!parts) return true;
+      const { 1: spelling = '', 2: asks, 3: marker, 4: extra = '' } = parts;
+      const to = normalizeName(spelling);
+      if (!this.#entries.has(to)) {
+        if (!marker) incomplete.add(extra);
+      } else if (asks || names.has(to)) promising.push(extra);
+    }
+    return promising.some((extra) => !incomplete.has(extra));
+  }
+
+  /** Adds a line's edges to `edges`: either its required one, or its optional ones. */
+  #read(from: PackageName, line: string, isOptional: boolean, edges: Edge[]): void {
+    const usual = line.length > LONGEST_USUAL_LINE ? null : USUAL_START.exec(line);
+    const start = usual && Boolean(usual[3]) === Boolean(usual[4]) ? usual[0] : undefined;
+    let applicability: Applicability | undefined;
+    if (start) applicability = start.endsWith(';') ? this.#judge.ofText(line.slice(start.length)) : 'always';
+    const parsed = applicability ? undefined : this.#parse(from, line);
+    if (parsed) applicability = this.#judge.of(parsed.marker);
+    if (!applicability || isOptional === (applicability === 'always')) return;
+
+    const to = parsed?.name ?? this.#nameOf(usual?.[1] ?? '');
+    const asks = parsed?.extras ?? (usual?.[2] ? [...new Set(usual[2].split(',').map(normalizeExtra))] : NONE);
+    if (applicability === 'always') edges.push(new LazyEdge(from, to, undefined, asks, parsed ?? line));
+    else for (const extra of applicability) edges.push(new LazyEdge(from, to, extra, asks, parsed ?? line));
+  }
+
+  /** The installed package's own string where there is one, which every later look-up then matches by identity. */
+  #nameOf(spelling: string): PackageName {
+    const name = normalizeName(spelling);
+    return this.#entries.get(name)?.distribution.name ?? name;
   }
 
   /** A broken line keeps its edge: without it, the package that it names would look unneeded. */
   #parse(from: PackageName, line: string): Requirement | undefined {
     const text = line.trim();
+    let requirement: Requirement | undefined;
     try {
-      return parseRequirement(text);
+      requirement = parseRequirement(text);
     } catch (error) {
       if (!(error instanceof PyfreezeError)) throw error;
-      const recovered = recoverRequirement(text);
-      this.#reportBroken(from, text, recovered);
-      return recovered;
+      requirement = recoverRequirement(text);
+      this.#reportBroken(from, text, requirement);
     }
+    return requirement?.url ? { ...requirement, url: removeCredentials(requirement.url) } : requirement;
   }
 
   #reportBroken(from: PackageName, line: string, recovered: Requirement | undefined): void {
@@ -151,13 +178,4 @@ export class EdgeIndex {
     this.#reported.add(message);
     this.diagnostics.push({ code: 'invalid-requirement', message, package: from });
   }
-}
-
-function matchPlain(line: string): RegExpExecArray | null {
-  return line.length > PLAIN_LINE_LENGTH ? null : PLAIN_LINE.exec(line);
-}
-
-function toEdge(from: PackageName, extra: ExtraName | undefined, parsed: Requirement): Edge {
-  const requirement = parsed.url ? { ...parsed, url: removeCredentials(parsed.url) } : parsed;
-  return { from, to: requirement.name, extra, asks: requirement.extras, requirement };
 }

@@ -18,6 +18,7 @@ export class DependencyGraph {
   readonly environment: Environment;
   readonly index: EdgeIndex;
   readonly #active: Closure;
+  #edgeCounts: ReadonlyMap<PackageName, number> | undefined;
   #structure: DirectedGraph<Record<string, never>, { edges: Edge[] }> | undefined;
 
   constructor(
@@ -35,7 +36,10 @@ export class DependencyGraph {
     this.environment = environment;
     this.index = index;
     this.#active = new Closure(index, requests);
-    for (const { name } of environment.distributions) this.#active.add(name);
+    // Every package's own requirements are in force, so only those that ask for an extra can add more.
+    for (const { name } of environment.distributions) {
+      for (const edge of index.required(name)) if (edge.asks.length > 0) this.#active.add(edge.to, edge.asks);
+    }
   }
 
   /** The environment's own, and those of the requirement lines parsed so far: read it after the analysis. */
@@ -99,13 +103,18 @@ export class DependencyGraph {
     return this.#structure.mapInEdges(keyOf(name), (_, { edges }) => edges).flat();
   }
 
-  /** The names that some other package requires, installed or not. */
-  requiredNames(): Set<PackageName> {
-    const names = new Set<PackageName>();
-    for (const { name } of this.environment.distributions) {
-      for (const edge of this.dependencies(name)) names.add(edge.to);
+  /** For each name that some other package requires, installed or not, the number of edges in force to it. */
+  edgeCounts(): ReadonlyMap<PackageName, number> {
+    this.#edgeCounts ??= this.countEdgesFrom(this.environment.distributions.map(({ name }) => name));
+    return this.#edgeCounts;
+  }
+
+  countEdgesFrom(names: readonly PackageName[]): Map<PackageName, number> {
+    const counts = new Map<PackageName, number>();
+    for (const name of names) {
+      for (const { to } of this.dependencies(name)) counts.set(to, (counts.get(to) ?? 0) + 1);
     }
-    return names;
+    return counts;
   }
 
   /** The groups of packages that need each other, each sorted. */

@@ -21,6 +21,7 @@ export interface SpellingOptions {
 }
 
 interface Spelling extends SpellingOptions {
+  readonly explain?: boolean | undefined;
   /** Editable projects in or beside this folder are written as relative paths. */
   readonly relativeTo?: string | undefined;
   /** pip prints an editable's path bare even where it holds a space, and then cannot read it back. */
@@ -42,7 +43,7 @@ export interface FrozenRequirement {
   readonly comments: readonly string[];
   /** Why a minimal freeze has it. */
   readonly reason?: LineReason | undefined;
-  /** The reason in words, for people; its wording may change. */
+  /** With `explain`: the reason in words, for people. Its wording may change. */
   readonly explanation?: string | undefined;
   /** With `explain` on a full freeze: the packages that require it. */
   readonly via?: readonly string[] | undefined;
@@ -65,7 +66,9 @@ export function spellRequirement(entry: FreezeEntry, spelling: Spelling): Frozen
     requirement,
     line: editable?.line ?? requirement,
     comments: editable?.comments.map(plainText) ?? [],
-    ...(reason ? { reason, explanation: explainEntry(entry, reason) } : entry.via && { via: entry.via }),
+    ...(reason
+      ? { reason, explanation: spelling.explain ? explainEntry(entry, reason) : undefined }
+      : entry.via && { via: entry.via }),
   };
 }
 

@@ -1,8 +1,13 @@
 export type MetadataField = readonly [name: string, value: string];
 
+interface FieldPatterns {
+  readonly first: RegExp;
+  readonly later: RegExp;
+}
+
 // As in Python's email parser, the headers end at the first line that neither starts a field nor continues one.
 const END_OF_HEADERS = /\n(?![ \t]|[!-9;-~]*:)/;
-const fieldPatterns = new Map<string, RegExp>();
+const fieldPatterns = new Map<string, FieldPatterns>();
 
 /** The fields of a METADATA or PKG-INFO file. They stay text until asked for, since most answers need only three. */
 export class CoreMetadata {
@@ -11,7 +16,7 @@ export class CoreMetadata {
 
   /** `headers` is the part that `splitMetadata` gives. */
   constructor(headers: string, readBody: () => string = () => '') {
-    this.#headers = `\n${headers}`;
+    this.#headers = headers;
     this.#readBody = readBody;
   }
 
@@ -26,15 +31,16 @@ export class CoreMetadata {
 
   /** The first value of a field, whose name may be in any case. */
   get(name: string): string | undefined {
-    const pattern = fieldPattern(name);
-    return pattern.test(this.#headers) ? this.#valueAt(pattern.lastIndex) : undefined;
+    const { first, later } = patternsFor(name);
+    if (first.test(this.#headers)) return this.#valueAt(first.lastIndex);
+    return later.test(this.#headers) ? this.#valueAt(later.lastIndex) : undefined;
   }
 
   /** `keepsIndent` leaves a folded value as it stands in the file, as pkg_resources does. */
   all(name: string, { keepsIndent = false } = {}): string[] {
-    const pattern = fieldPattern(name);
-    const values: string[] = [];
-    while (pattern.test(this.#headers)) values.push(this.#valueAt(pattern.lastIndex, keepsIndent));
+    const { first, later } = patternsFor(name);
+    const values = first.test(this.#headers) ? [this.#valueAt(first.lastIndex, keepsIndent)] : [];
+    while (later.test(this.#headers)) values.push(this.#valueAt(later.lastIndex, keepsIndent));
     return values;
   }
 
@@ -62,14 +68,16 @@ export function splitMetadata(file: string): { headers: string; body: string } {
   return { headers: text.slice(0, end), body: text.slice(text[end + 1] === '\n' ? end + 2 : end + 1) };
 }
 
-function fieldPattern(name: string): RegExp {
-  let pattern = fieldPatterns.get(name);
-  if (!pattern) {
-    pattern = new RegExp(`\\n${name}:[ \\t]*`, 'gi');
-    fieldPatterns.set(name, pattern);
+/** Two patterns, since one that allows the start of the text too scans several times slower. */
+function patternsFor(name: string): FieldPatterns {
+  let patterns = fieldPatterns.get(name);
+  if (!patterns) {
+    patterns = { first: new RegExp(`${name}:[ \\t]*`, 'iy'), later: new RegExp(`\\n${name}:[ \\t]*`, 'gi') };
+    fieldPatterns.set(name, patterns);
   }
-  pattern.lastIndex = 0;
-  return pattern;
+  patterns.first.lastIndex = 0;
+  patterns.later.lastIndex = 0;
+  return patterns;
 }
 
 /** Build tools indent the later lines of a value by this much, and importlib.metadata takes it off again. */

@@ -5,6 +5,8 @@ export type PackageName = string & { readonly normalized: 'package' };
 export type ExtraName = string & { readonly normalized: 'extra' };
 
 const VALID_NAME = /^[a-z0-9](?:[a-z0-9._-]*[a-z0-9])?$/i;
+// Most names are in normal form already, and testing for that is cheaper than copying them twice.
+const ABNORMAL = /[^a-z0-9-]|--/;
 const SEPARATORS = /[-_.]+/g;
 
 export function isValidName(name: string): boolean {
@@ -12,7 +14,7 @@ export function isValidName(name: string): boolean {
 }
 
 export function normalizeName(name: string): PackageName {
-  return name.replace(SEPARATORS, '-').toLowerCase() as PackageName;
+  return (ABNORMAL.test(name) ? name.replace(SEPARATORS, '-').toLowerCase() : name) as PackageName;
 }
 
 export function normalizeExtra(extra: string): ExtraName {

@@ -16,7 +16,11 @@ function byUv(packages) {
 }
 
 async function minimal(packages, options = {}) {
-  return minimalFreeze(await loadEnvironment({ path: [site(packages, options)] }), { pin: 'none', ...options });
+  return minimalFreeze(await loadEnvironment({ path: [site(packages, options)] }), {
+    pin: 'none',
+    explain: true,
+    ...options,
+  });
 }
 const min = async (...args) => (await minimal(...args)).requirements.map(({ line }) => line);
 const reasons = async (...args) =>
@@ -181,10 +185,22 @@ describe('extras where nothing records intent', () => {
     expect(requirements.map(({ line }) => line)).toEqual(expected);
   });
 
+  it('asks for more in an environment with many top-level packages', async () => {
+    const crowd = Object.fromEntries(Array.from({ length: 30 }, (_, at) => [`tool${at}`, []]));
+    expect(await min(byUv({ ...crowd, srv: under('x', 'a'), a: ['b'], b: [] }))).toEqual(
+      expect.arrayContaining(['a', 'srv']),
+    );
+  });
+
   const many = Array.from({ length: 15 }, (_, at) => `other${at}; extra == "other${at}"`);
   it.each([
     ['a development extra', { srv: under('test', 'a', 'b'), a: [], b: [] }, ['a', 'b', 'srv']],
     ['one of a long list of integrations', { srv: [...under('x', 'a'), ...many], a: ['b'], b: [] }, ['a', 'srv']],
+    [
+      'a development extra, however large',
+      { srv: under('test', ...'abcd'), a: ['e'], b: [], c: [], d: [], e: [] },
+      [...'abcd', 'srv'],
+    ],
     ['packages that offer each other', { srv: under('x', 'a'), a: ['b', ...under('y', 'srv')], b: [] }, ['a', 'srv']],
   ])('infers nothing from %s', async (_, packages, expected) => {
     expect(await min(byUv(packages))).toEqual(expected);
@@ -195,7 +211,7 @@ describe('seeds, filters and origins', () => {
   it('hides seeds and what only they need', async () => {
     const packages = { app: ['setuptools'], setuptools: [], pip: asked(), wheel: ['helper'], helper: [] };
     expect(await min(packages, { python: '3.11' })).toEqual(['app']);
-    expect(await min(packages, { python: '3.11', all: true })).toEqual(['app', 'pip', 'wheel']);
+    expect(await min(packages, { python: '3.11', all: true })).toEqual(['app', 'pip', 'setuptools', 'wheel']);
   });
 
   it('promotes nothing when a root is excluded', async () => {

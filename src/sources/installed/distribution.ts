@@ -71,7 +71,7 @@ export class InstalledDistribution implements Distribution, Contents {
   }
 
   get installer(): string | undefined {
-    this.#installer ??= /\S[^\r\n]*/.exec(this.readText('INSTALLER') ?? '')?.[0].trimEnd() ?? '';
+    this.#installer ??= /\S[^\r\n]*/.exec(this.#store.readStart('INSTALLER') ?? '')?.[0].trimEnd() ?? '';
     return this.#installer || undefined;
   }
 

@@ -12,6 +12,8 @@ export interface MetadataStore {
   /** The whole of that file. */
   readMetadata(): string | undefined;
   readText(name: string): string | undefined;
+  /** The start of a file, for one whose first line is all that counts. */
+  readStart(name: string): string | undefined;
   has(name: string): boolean;
 }
 
@@ -23,7 +25,7 @@ export class FolderStore implements MetadataStore {
   }
 
   readHead(): string | undefined {
-    return this.#metadataFile(readToBlankLine);
+    return this.#metadataFile(readStartOf);
   }
 
   readMetadata(): string | undefined {
@@ -32,6 +34,14 @@ export class FolderStore implements MetadataStore {
 
   readText(name: string): string | undefined {
     return readOptionalText(`${this.path}/${name}`, LIMITS.recordBytes);
+  }
+
+  readStart(name: string): string | undefined {
+    try {
+      return readStartOf(`${this.path}/${name}`, false);
+    } catch {
+      return undefined;
+    }
   }
 
   has(name: string): boolean {
@@ -49,15 +59,17 @@ export class FolderStore implements MetadataStore {
 // Nine headers in ten fit in the first read. The description after them is often ten times as long.
 const FIRST_READ_BYTES = 8192;
 const shared = Buffer.allocUnsafeSlow(FIRST_READ_BYTES);
+const UNIX_BLANK_LINE = Buffer.from('\n\n');
+const WINDOWS_BLANK_LINE = Buffer.from('\r\n\r\n');
 
-function readToBlankLine(path: string): string | undefined {
+function readStartOf(path: string, seeksBlankLine = true): string | undefined {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(path, OPEN_WITHOUT_WAITING);
     let buffer = shared;
     for (let length = 0; ; ) {
       length += readSync(descriptor, buffer, length, buffer.length - length, null);
-      const end = blankLineIn(buffer, length);
+      const end = seeksBlankLine ? blankLineIn(buffer, length) : length;
       if (end !== -1 || length < buffer.length) return buffer.toString('utf8', 0, end === -1 ? length : end);
       if (length >= LIMITS.metadataBytes) throw tooLarge('its header', LIMITS.metadataBytes);
       buffer = Buffer.concat([buffer], Math.min(length * 8, LIMITS.metadataBytes));
@@ -72,8 +84,8 @@ function readToBlankLine(path: string): string | undefined {
 
 /** Bytes past `length` are left from an earlier file. */
 function blankLineIn(buffer: Buffer, length: number): number {
-  const unix = buffer.indexOf('\n\n', 0, 'latin1');
+  const unix = buffer.indexOf(UNIX_BLANK_LINE);
   if (unix !== -1 && unix + 2 <= length) return unix;
-  const windows = buffer.indexOf('\r\n\r\n', 0, 'latin1');
+  const windows = buffer.indexOf(WINDOWS_BLANK_LINE);
   return windows !== -1 && windows + 4 <= length ? windows : -1;
 }

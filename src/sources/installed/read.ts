@@ -27,6 +27,7 @@ export async function readInstalled(python?: string, target: TargetOptions = {})
     markers: retarget(view.markers, target),
     interpreter,
     hasEdges: true,
+    isConda: conda !== undefined,
     diagnostics: [
       ...(diagnostic ? [diagnostic] : []),
       ...listings.diagnostics,
@@ -72,6 +73,7 @@ export async function readFolders(
     distributions,
     markers: markers ?? assumeMarkers(target),
     hasEdges: true,
+    isConda: false,
     diagnostics: [...listings.diagnostics, ...diagnostics],
   };
 }

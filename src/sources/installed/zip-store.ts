@@ -25,6 +25,14 @@ export function readZipStores(zip: string): MetadataStore[] {
     };
     const readMetadata = (): string | undefined => readText('METADATA') ?? readText('PKG-INFO');
     const has = (name: string): boolean => `${folder}/${name}` in members;
-    return { path: join(zip, folder), isZipped: true, readHead: readMetadata, readMetadata, readText, has };
+    return {
+      path: join(zip, folder),
+      isZipped: true,
+      readHead: readMetadata,
+      readMetadata,
+      readText,
+      readStart: readText,
+      has,
+    };
   });
 }
