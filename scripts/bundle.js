@@ -18,7 +18,7 @@ const EVERYDAY = [MAIN, ...['freeze', 'list', 'tree'].map((name) => `src/cli/com
 const INLINED = /^(commander|@renovatebot\/pep440|fastest-levenshtein|p-limit|picocolors)$/;
 
 // Everyday code imports these but seldom calls them, and each takes up to 4 ms to load.
-const LOADED_ON_USE = /^((node:)?(child_process|crypto|module|tty)|graphology)$/;
+const LOADED_ON_USE = /^((node:)?(child_process|crypto|module|tty|v8)|graphology)$/;
 
 const loadOnUse = {
   name: 'load-on-use',

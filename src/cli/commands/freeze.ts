@@ -7,6 +7,7 @@ import { renderPyproject, renderScriptBlock } from '../../render/dependency-list
 import { renderRequirementsFile } from '../../render/requirements-file.ts';
 import { jsonDocument } from '../../render/safe-text.ts';
 import type { CommandDefinition, CommonOptions, Outcome } from '../command.ts';
+import { spareOptimizer } from '../jit.ts';
 import { addFilterOptions, addSourceOptions, collect, collectList, formatOption } from '../options.ts';
 
 const FORMATS = ['requirements', 'pyproject', 'script', 'json'] as const;
@@ -71,6 +72,7 @@ export const command: CommandDefinition<Options> = {
       );
     }
     const environment = await loadEnvironment(options);
+    if (options.min) spareOptimizer(environment);
     if (options.update !== undefined) return update(environment, options.update, options);
     const frozen = options.min ? minimalFreeze : freeze;
     if (!options.requirement) {
