@@ -44,24 +44,35 @@ export interface InspectResult<Report> {
 
 /** pip's inspect report of any source. */
 export function inspect(environment: Environment, filters: PackageFilters = {}): InspectResult<InspectReport> {
+  const { report, diagnostics } = inspectLazily(environment, filters);
+  return { report: { ...report, installed: [...report.installed] }, diagnostics };
+}
+
+/** @internal The same, with each description read only as its item is taken. */
+export function inspectLazily(environment: Environment, filters: PackageFilters) {
+  const installed = inspectItems(environment, filters);
+  const report = { ...reportHead(environment), installed, environment: environment.markers };
+  return { report, diagnostics: diagnosticsOf(environment) };
+}
+
+function* inspectItems(
+  environment: Environment,
+  filters: PackageFilters,
+): Generator<InspectReport['installed'][number]> {
   const isRequested = requestedMarks(environment);
   // On older Pythons pip reads through pkg_resources, which does not unfold a value.
   const keepsIndent = environment.kind === 'installed' && isPythonBefore(environment, 11);
-  const shown = environment.distributions.filter(createFilter(environment, filters));
-  const installed = shown
-    .filter((distribution) => !isStandardLibrary(distribution))
-    .map((distribution) => {
-      const origin = distribution.directUrl ?? linkedOrigin(distribution);
-      return {
-        metadata: metadataToJson(distribution.metadata, { keepsIndent }),
-        metadata_location: distribution.metadataPath,
-        direct_url: origin && directUrlToJson(origin),
-        installer: distribution.installer,
-        requested: isRequested(distribution),
-      };
-    });
-  const report = { ...reportHead(environment), installed, environment: environment.markers };
-  return { report, diagnostics: diagnosticsOf(environment) };
+  for (const distribution of environment.distributions.filter(createFilter(environment, filters))) {
+    if (isStandardLibrary(distribution)) continue;
+    const origin = distribution.directUrl ?? linkedOrigin(distribution);
+    yield {
+      metadata: metadataToJson(distribution.metadata, { keepsIndent }),
+      metadata_location: distribution.metadataPath,
+      direct_url: origin && directUrlToJson(origin),
+      installer: distribution.installer,
+      requested: isRequested(distribution),
+    };
+  }
 }
 
 /** pip's installation report, of a source that knows where each package is downloaded from. */

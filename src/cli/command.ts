@@ -3,8 +3,8 @@ import type { Diagnostic } from '../diagnostics.ts';
 
 /** A command returns what it has to say, and the frame prints it: so `--output` and `-q` work alike for all. */
 export interface Outcome {
-  /** Goes to stdout, or to the `--output` file. */
-  readonly output: string;
+  /** Goes to stdout, or to the `--output` file. A large one comes in pieces. */
+  readonly output: string | Iterable<string>;
   /** Printed to stderr as warnings, each once. */
   readonly diagnostics?: readonly Pick<Diagnostic, 'message'>[];
   /** Printed to stderr as they are: what was done, where it is not the result. */

@@ -1,6 +1,7 @@
 import { CommanderError } from 'commander';
 import { describeError, PyfreezeError } from '../errors.ts';
 import { plainText } from '../render/safe-text.ts';
+import { inBatches, writeFileAtomically } from '../sources/write-file.ts';
 import { removeCredentials } from '../standards/credentials.ts';
 import type { CommonOptions, Outcome } from './command.ts';
 import { findInvocation } from './invocation.ts';
@@ -28,8 +29,8 @@ export async function main(args: readonly string[]): Promise<number> {
 }
 
 async function deliver({ output, diagnostics = [], notes = [], exitCode = 0 }: Outcome, options: CommonOptions) {
-  if (options.output === undefined || options.output === '-') writeOutput(output);
-  else (await import('../sources/write-file.ts')).writeFileAtomically(options.output, output);
+  if (options.output !== undefined && options.output !== '-') writeFileAtomically(options.output, output);
+  else for (const batch of inBatches(output)) writeOutput(batch);
   // After the result, where a long listing does not scroll them away.
   if (!options.quiet) {
     const warnings = [...new Set(diagnostics.map(({ message }) => message))].map((text) => labelled('warning', text));

@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import type { Report, ReportedEnvironment } from '../report-format.ts';
 import { describeComponent } from './cyclonedx-component.ts';
-import { jsonDocument } from './safe-text.ts';
+import { jsonPieces } from './json-pieces.ts';
 
 /** A CycloneDX 1.6 SBOM. Each environment is an application, which depends on its roots. */
-export function renderCycloneDx(report: Report): string {
+export function renderCycloneDx(report: Report): Iterable<string> {
   const isSingle = report.environments.length === 1;
   const applications = report.environments.map(describeApplication);
   const parts = report.environments.map((environment) => describePackages(environment, isSingle));
@@ -18,7 +18,7 @@ export function renderCycloneDx(report: Report): string {
     components: [...(isSingle ? [] : applications), ...parts.flatMap(({ components }) => components)],
     dependencies: parts.flatMap(({ dependencies }) => dependencies),
   };
-  return jsonDocument({ bomFormat: 'CycloneDX', specVersion: '1.6', serialNumber: serialNumber(content), ...content });
+  return jsonPieces({ bomFormat: 'CycloneDX', specVersion: '1.6', serialNumber: serialNumber(content), ...content }, 2);
 }
 
 function describeApplication({ name, markers }: ReportedEnvironment) {
@@ -55,7 +55,9 @@ function applicationRef(name: string): string {
 
 /** A name-based UUID in the nil namespace, so that the same input gives the same bytes. */
 function serialNumber(content: unknown): string {
-  const bytes = createHash('sha1').update(Buffer.alloc(16)).update(JSON.stringify(content)).digest();
+  const hash = createHash('sha1').update(Buffer.alloc(16));
+  for (const piece of jsonPieces(content, 2)) hash.update(piece);
+  const bytes = hash.digest();
   bytes.writeUInt8((bytes.readUInt8(6) & 0x0f) | 0x50, 6);
   bytes.writeUInt8((bytes.readUInt8(8) & 0x3f) | 0x80, 8);
   return `urn:uuid:${bytes.toString('hex', 0, 16).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-')}`;

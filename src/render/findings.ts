@@ -1,10 +1,9 @@
 import type { Finding } from '../analysis/check/findings.ts';
 import { joinLines, plainText } from './safe-text.ts';
 
-/** A line for each error, or pip's line for none. Warnings are not a part of the result. */
-export function renderFindings(findings: readonly Finding[]): string {
+/** A line for each error, or else one that all is well, which without a lock is pip's. Warnings are not a part of the result. */
+export function renderFindings(findings: readonly Finding[], lock?: string): string {
+  const clean = lock === undefined ? 'No broken requirements found.' : plainText(`The environment matches ${lock}.`);
   const errors = findings.filter(({ severity }) => severity === 'error');
-  return joinLines(
-    errors.length > 0 ? errors.map(({ message }) => plainText(message)) : ['No broken requirements found.'],
-  );
+  return joinLines(errors.length > 0 ? errors.map(({ message }) => plainText(message)) : [clean]);
 }

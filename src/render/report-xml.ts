@@ -1,6 +1,5 @@
 import type { Report } from '../report-format.ts';
-import { isObject } from '../standards/json.ts';
-import { joinLines, markupText } from './safe-text.ts';
+import { markupText } from './safe-text.ts';
 
 /** The element for each item of a list; any other list has `item`s. */
 const ITEM_NAMES = new Map([
@@ -19,23 +18,24 @@ const ENTRY_NAMES = new Map([
 ]);
 
 /** The JSON report key for key, with an element for each. */
-export function renderReportXml(report: Report): string {
-  return joinLines(['<?xml version="1.0" encoding="UTF-8"?>', ...element('report', report, '')]);
+export function* renderReportXml(report: Report): Generator<string> {
+  yield '<?xml version="1.0" encoding="UTF-8"?>\n';
+  yield* element('report', report, '');
 }
 
-function element(name: string, value: unknown, indent: string, attributes = ''): string[] {
-  if (value === undefined) return [];
-  if (typeof value !== 'object') return [`${indent}<${name}${attributes}>${exactText(String(value))}</${name}>`];
-  const content = children(name, value, `${indent}  `);
-  return content.length === 0 ? [`${indent}<${name}/>`] : [`${indent}<${name}>`, ...content, `${indent}</${name}>`];
-}
-
-function children(parent: string, value: unknown, indent: string): string[] {
-  if (Array.isArray(value)) return value.flatMap((item) => element(ITEM_NAMES.get(parent) ?? 'item', item, indent));
-  const entryName = ENTRY_NAMES.get(parent);
-  return Object.entries(isObject(value) ? value : {}).flatMap(([key, child]) =>
-    entryName ? element(entryName, child, indent, ` name="${exactText(key)}"`) : element(key, child, indent),
-  );
+function* element(name: string, value: unknown, indent: string, attributes = ''): Generator<string> {
+  if (typeof value !== 'object') {
+    yield `${indent}<${name}${attributes}>${exactText(String(value))}</${name}>\n`;
+    return;
+  }
+  const children = Object.entries(value ?? {}).filter(([, child]) => child !== undefined);
+  yield `${indent}<${name}${children.length === 0 ? '/' : ''}>\n`;
+  const entryName = ENTRY_NAMES.get(name);
+  for (const [key, child] of children) {
+    if (Array.isArray(value)) yield* element(ITEM_NAMES.get(name) ?? 'item', child, `${indent}  `);
+    else yield* element(entryName ?? key, child, `${indent}  `, entryName && ` name="${exactText(key)}"`);
+  }
+  if (children.length > 0) yield `${indent}</${name}>\n`;
 }
 
 /** Line breaks and tabs are part of the record, and XML can hold them. */

@@ -8,14 +8,14 @@ export interface Digest {
   readonly size: number;
 }
 
-const CHUNK_BYTES = 1024 * 1024;
+const chunk = Buffer.allocUnsafeSlow(1024 * 1024);
 
 export async function digestStream(chunks: AsyncIterable<Buffer>): Promise<Digest> {
   const hash = createHash('sha256');
   let size = 0;
-  for await (const chunk of chunks) {
-    hash.update(chunk);
-    size += chunk.length;
+  for await (const bytes of chunks) {
+    hash.update(bytes);
+    size += bytes.length;
   }
   return { sha256: hash.digest('hex'), size };
 }
@@ -24,7 +24,6 @@ export async function digestStream(chunks: AsyncIterable<Buffer>): Promise<Diges
 export function digestFile(path: string): Digest {
   if (!isFile(path)) throw new PyfreezeError('unreadable-file', 'there is no such file');
   const hash = createHash('sha256');
-  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
   const descriptor = openSync(path, 'r');
   try {
     for (let size = 0; ; ) {

@@ -13,33 +13,53 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { describeError, PyfreezeError } from '../errors.ts';
 import { realPath, statIfPresent } from './files.ts';
 
+type Content = string | Uint8Array | Iterable<string>;
+
+const BATCH_LENGTH = 64 * 1024;
+
+/** Text in pieces, joined into a size that is worth a system call. */
+export function* inBatches(text: string | Iterable<string>): Generator<string> {
+  let batch = '';
+  for (const piece of typeof text === 'string' ? [text] : text) {
+    batch += piece;
+    if (batch.length < BATCH_LENGTH) continue;
+    yield batch;
+    batch = '';
+  }
+  yield batch;
+}
+
 /** Replaces a file in one step, so that a failure leaves the old one whole. Its mode, and a link to it, are kept. */
-export function writeFileAtomically(path: string, content: string | Uint8Array): void {
+export function writeFileAtomically(path: string, content: Content): void {
   try {
     const existing = statIfPresent(path);
     // A device or a pipe cannot be replaced, and a folder fails here with the right cause.
-    if (existing && !existing.isFile()) writeFileSync(path, content);
+    if (existing && !existing.isFile()) writeAndClose(openSync(path, 'w'), content, () => {});
     else replace(existing ? realPath(path) : linkTarget(path), content, existing?.mode);
   } catch (error) {
     throw new PyfreezeError('unwritable-file', `cannot write ${path}: ${describeError(error)}`, { cause: error });
   }
 }
 
-function replace(target: string, content: string | Uint8Array, mode: number | undefined): void {
+function replace(target: string, content: Content, mode: number | undefined): void {
   const temporary = join(dirname(target), `.${basename(target)}.${process.pid}.${Date.now()}.tmp`);
   const descriptor = openSync(temporary, 'wx');
   try {
-    try {
-      if (mode !== undefined) fchmodSync(descriptor, mode);
-      writeFileSync(descriptor, content);
-      fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
+    if (mode !== undefined) fchmodSync(descriptor, mode);
+    writeAndClose(descriptor, content, fsyncSync);
     renameSync(temporary, target);
   } catch (error) {
     rmSync(temporary, { force: true });
     throw error;
+  }
+}
+
+function writeAndClose(descriptor: number, content: Content, beforeClose: (descriptor: number) => void): void {
+  try {
+    for (const part of content instanceof Uint8Array ? [content] : inBatches(content)) writeFileSync(descriptor, part);
+    beforeClose(descriptor);
+  } finally {
+    closeSync(descriptor);
   }
 }
 

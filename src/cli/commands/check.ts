@@ -52,7 +52,7 @@ export const command: CommandDefinition<Options> = {
     if (options.format === 'json')
       return { output: jsonDocument({ ok, findings, verifiedFiles }), diagnostics, exitCode };
     return {
-      output: renderFindings(findings),
+      output: renderFindings(findings, options.lock),
       diagnostics: [...findings.filter(({ severity }) => severity === 'warning'), ...diagnostics],
       notes: verifiedFiles === undefined ? [] : [`Files that match their RECORD: ${verifiedFiles}`],
       exitCode,

@@ -1,7 +1,7 @@
 import type { PackageFilters } from '../../analysis/visibility.ts';
 import { loadEnvironment, type SourceOptions } from '../../api/environment.ts';
-import { inspect, installReport } from '../../api/inspect.ts';
-import { jsonDocument } from '../../render/safe-text.ts';
+import { inspectLazily, installReport } from '../../api/inspect.ts';
+import { jsonPieces } from '../../render/json-pieces.ts';
 import type { CommandDefinition } from '../command.ts';
 import { addFilterOptions, addSourceOptions, formatOption } from '../options.ts';
 
@@ -19,8 +19,8 @@ export const command: CommandDefinition<Options> = {
     ['pyfreeze inspect --from uv.lock --format install-report', "a lock as pip's installation report"],
   ],
   async run(_, options) {
-    const ask = options.format === 'install-report' ? installReport : inspect;
+    const ask = options.format === 'install-report' ? installReport : inspectLazily;
     const { report, diagnostics } = ask(await loadEnvironment(options), options);
-    return { output: jsonDocument(report), diagnostics };
+    return { output: jsonPieces(report, 2), diagnostics };
   },
 };

@@ -4,8 +4,8 @@ import { loadEnvironment, type SourceOptions } from '../../api/environment.ts';
 import { createFolderReport, createReport, type ReportOptions } from '../../api/report.ts';
 import { PyfreezeError } from '../../errors.ts';
 import { renderDotenv } from '../../render/dotenv.ts';
+import { jsonPieces } from '../../render/json-pieces.ts';
 import { renderReportXml } from '../../render/report-xml.ts';
-import { jsonDocument } from '../../render/safe-text.ts';
 import type { Report } from '../../report-format.ts';
 import { createFolder } from '../../sources/create-folder.ts';
 import { writeFileAtomically } from '../../sources/write-file.ts';
@@ -14,6 +14,9 @@ import { addSourceOptions, collectList, formatOption } from '../options.ts';
 
 const EXTENSIONS = { json: 'json', xml: 'xml', cyclonedx: 'cdx.json', dotenv: 'env' } as const;
 
+const LEVELS_TO_A_PACKAGE = 4;
+
+type Renderer = (report: Report) => string | Iterable<string>;
 type Format = keyof typeof EXTENSIONS;
 
 interface Options extends SourceOptions, ReportOptions {
@@ -55,13 +58,13 @@ export const command: CommandDefinition<Options> = {
   },
 };
 
-async function rendererFor(format: Format): Promise<(report: Report) => string> {
+async function rendererFor(format: Format): Promise<Renderer> {
   if (format === 'cyclonedx') return (await import('../../render/cyclonedx.ts')).renderCycloneDx;
   if (format === 'dotenv') return (report) => renderDotenv(report.variables);
-  return format === 'xml' ? renderReportXml : jsonDocument;
+  return format === 'xml' ? renderReportXml : (report) => jsonPieces(report, LEVELS_TO_A_PACKAGE);
 }
 
-function writeEach(report: Report, folder: string, extension: string, render: (report: Report) => string): string[] {
+function writeEach(report: Report, folder: string, extension: string, render: Renderer): string[] {
   createFolder(folder);
   const taken = new Set<string>();
   return report.environments.map((environment) => {

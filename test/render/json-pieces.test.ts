@@ -1,0 +1,12 @@
+import fc from 'fast-check';
+import { expect, it } from 'vitest';
+import { jsonPieces } from '../../src/render/json-pieces.ts';
+import { jsonDocument } from '../../src/render/safe-text.ts';
+
+it('the pieces make up the whole document, at any depth', () => {
+  const property = fc.property(fc.jsonValue({ stringUnit: 'binary' }), fc.nat(4), (value, levels) => {
+    const document = { value, absent: undefined };
+    expect([...jsonPieces(document, levels)].join('')).toBe(jsonDocument(document));
+  });
+  fc.assert(property, { seed: 1, numRuns: 2000 });
+});
