@@ -4,6 +4,7 @@ import { PyfreezeError } from '../errors.ts';
 import type { DependencyGraph } from '../graph/graph.ts';
 import type { Environment, PackageRequest } from '../model.ts';
 import { normalizeExtra, normalizeName, type PackageName } from '../standards/names.ts';
+import { matchesWildcards } from './wildcards.ts';
 
 // A version, as pasted from a requirements file, is allowed and says nothing.
 const SELECTOR = /^([\w.*?-]+) *(?:\[([\w., -]*)\])? *(?:[=<>~!]=?[\w.*+!=<>~, -]*)?$/;
@@ -41,20 +42,6 @@ export function selectFrom(
 export function nameMatcher(patterns: readonly string[]): (name: PackageName) => boolean {
   const normalized = patterns.map(normalizeName);
   return (name) => normalized.some((pattern) => matchesWildcards(name, pattern));
-}
-
-/** Goes back only to the last `*`, where a regular expression with several would try every split. */
-function matchesWildcards(name: string, pattern: string): boolean {
-  let at = 0;
-  let next = 0;
-  let star: { next: number; at: number } | undefined;
-  while (at < name.length) {
-    if (pattern[next] === '*') star = { next: ++next, at };
-    else if (pattern[next] === '?' || pattern[next] === name[at]) [next, at] = [next + 1, at + 1];
-    else if (star) [next, at] = [star.next, ++star.at];
-    else return false;
-  }
-  return /^\**$/.test(pattern.slice(next));
 }
 
 function notFound(pattern: string, names: readonly PackageName[], label: string): PyfreezeError {

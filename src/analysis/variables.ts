@@ -1,6 +1,7 @@
 import { type Diagnostic, listNames } from '../diagnostics.ts';
 import { removeCredentials } from '../standards/credentials.ts';
 import { compareText } from '../standards/names.ts';
+import { matchesWildcards } from './wildcards.ts';
 
 const LOOKS_SECRET = /TOKEN(?!IZER)|SECRET|PASS(?:W|PHRASE|$)|CREDENTIAL|(?:^|_)(?:API)?KEY$|(?:ACCESS|PRIVATE)_KEY/i;
 
@@ -9,9 +10,9 @@ export function selectVariables(
   available: Readonly<Record<string, string | undefined>>,
   patterns: readonly string[],
 ): { variables: Record<string, string>; diagnostics: Diagnostic[] } {
-  const matchers = patterns.map(wildcardPattern);
+  // In any case, since Windows spells PATH as Path.
   const matched = Object.keys(available)
-    .filter((name) => matchers.some((matcher) => matcher.test(name)))
+    .filter((name) => patterns.some((pattern) => matchesWildcards(name.toUpperCase(), pattern.toUpperCase())))
     .sort(compareText);
   const withheld = matched.filter((name) => LOOKS_SECRET.test(name) && !patterns.includes(name));
   const kept = matched.filter((name) => !withheld.includes(name));
@@ -27,10 +28,4 @@ export function selectVariables(
     diagnostics.push({ code: 'credentials-removed', message: `removed the credentials in ${listNames(cleaned)}` });
   }
   return { variables, diagnostics };
-}
-
-/** In any case, since Windows spells PATH as Path. */
-function wildcardPattern(pattern: string): RegExp {
-  const literal = pattern.replace(/[^\w*?]/g, '\\$&');
-  return new RegExp(`^${literal.replaceAll('?', '.').replace(/\*+/g, '.*')}$`, 'i');
 }

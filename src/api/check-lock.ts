@@ -7,7 +7,7 @@ import type { Environment } from '../model.ts';
 import { isFile } from '../sources/files.ts';
 import { readLockFile } from '../sources/lock-file.ts';
 import { readStored } from '../sources/stored/read.ts';
-import { parsePlatform, type TargetOptions } from '../sources/target.ts';
+import { targetOf } from '../sources/target.ts';
 
 export interface CheckLockOptions {
   /** A pylock.toml, or any other file that `--from` reads. */
@@ -37,7 +37,7 @@ const DAY_MILLISECONDS = 86_400_000;
 /** Whether an environment is what a lock describes, and whether the lock is recent. It uses no network. */
 export async function checkLock(environment: Environment, options: CheckLockOptions): Promise<LockCheck> {
   const { file, maxAgeDays = DEFAULT_MAX_AGE_DAYS } = options;
-  const locked = await readStored(file, targetOf(environment));
+  const locked = await readStored(file, targetOf(environment.markers));
   if (locked.kind === 'pylock' && !isFile(file)) {
     throw new PyfreezeError('usage', 'a pylock.toml must be given as a file, since its paths start at its folder');
   }
@@ -55,12 +55,6 @@ export async function checkLock(environment: Environment, options: CheckLockOpti
       ...locked.diagnostics.filter(({ code }) => !lock || code !== 'assumed-target'),
     ],
   };
-}
-
-function targetOf({ markers }: Environment): TargetOptions {
-  const platform = `${markers.sys_platform}-${markers.platform_machine}`;
-  const pythonVersion = /^\d+\.\d+(?:\.\d+)?/.exec(markers.python_full_version)?.[0];
-  return { pythonVersion, platform: parsePlatform(platform) && platform };
 }
 
 function findStale(file: string, record: LockRecord, oldestPin: string | undefined, maxAgeDays: number): LockAge[] {

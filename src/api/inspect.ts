@@ -2,11 +2,10 @@ import { createFilter, isPythonBefore, isStandardLibrary, type PackageFilters } 
 import { type Diagnostic, listNames } from '../diagnostics.ts';
 import { PyfreezeError } from '../errors.ts';
 import type { Distribution, Environment } from '../model.ts';
-import { type DirectUrl, directUrlToJson } from '../standards/direct-url.ts';
+import { type DirectUrl, directUrlToJson, pathToFileUrl } from '../standards/direct-url.ts';
 import type { JsonObject } from '../standards/json.ts';
 import { type JsonMetadata, metadataToJson } from '../standards/json-metadata.ts';
 import type { MarkerEnvironment } from '../standards/marker-environment.ts';
-import { percentEncode } from '../standards/percent-encoding.ts';
 
 interface PipReport {
   readonly version: '1';
@@ -119,9 +118,7 @@ function requestedMarks({ requests }: Environment): (distribution: Distribution)
 /** pip makes up an origin for an egg-link, from the folder that the link points to. */
 function linkedOrigin({ editableLocation, location = editableLocation }: Distribution): DirectUrl | undefined {
   if (editableLocation === undefined || location === undefined) return undefined;
-  const path = /^[a-z]:\\/i.test(location) ? `/${location.replaceAll('\\', '/')}` : location;
-  const encoded = path.replace(/(^\/[a-z]:)|[^\w/.~-]+/gi, (run, drive) => (drive ? run : percentEncode(run)));
-  return { kind: 'directory', url: `file://${encoded}`, editable: true };
+  return { kind: 'directory', url: pathToFileUrl(location), editable: true };
 }
 
 function diagnosticsOf({ hasEdges, label, diagnostics }: Environment): readonly Diagnostic[] {

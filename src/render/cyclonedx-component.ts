@@ -4,7 +4,7 @@ import type { ReportedPackage } from '../report-format.ts';
 import type { CoreMetadata } from '../standards/core-metadata.ts';
 import { type DirectUrl, parseDirectUrl } from '../standards/direct-url.ts';
 import { metadataFromJson } from '../standards/json-metadata.ts';
-import { percentEncode } from '../standards/percent-encoding.ts';
+import { percentEncode } from '../standards/urls.ts';
 
 const ALGORITHMS = new Map([
   ['md5', { alg: 'MD5', digits: 32 }],

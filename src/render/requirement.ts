@@ -2,7 +2,8 @@ import { posix, win32 } from 'node:path';
 import type { FreezeEntry, LineReason } from '../analysis/freeze.ts';
 import { originOf } from '../analysis/visibility.ts';
 import type { Checkout, Distribution } from '../model.ts';
-import { formatDirectUrl } from '../standards/direct-url.ts';
+import { formatDirectUrl, pathToFileUrl } from '../standards/direct-url.ts';
+import { percentEncode } from '../standards/urls.ts';
 import { normalizeVersion } from '../standards/versions.ts';
 import { explainEntry } from './explanation.ts';
 import { plainText } from './safe-text.ts';
@@ -88,7 +89,7 @@ function urlOf(distribution: Distribution, spelling: Spelling): string | undefin
   if (checkout?.kind === 'remote') {
     return checkoutUrl(checkout) + (checkout.subdirectory ? `#subdirectory=${escapeUrl(checkout.subdirectory)}` : '');
   }
-  if (editableLocation) return fileUrl(editableLocation);
+  if (editableLocation) return pathToFileUrl(editableLocation);
   const origin = originOf(distribution);
   if (!origin || (spelling.fileUrls === false && origin.url.startsWith('file:'))) return undefined;
   return escapeUrl(formatDirectUrl(origin));
@@ -98,7 +99,7 @@ function spellEditable(distribution: Distribution, location: string, brackets: s
   const { rawName, version, checkout } = distribution;
   const relative = spelling.relativeTo && relativePath(spelling.relativeTo, location);
   if (relative && (!relative.startsWith('..') || checkout?.kind !== 'remote')) {
-    return { line: `-e ${pathArgument(relative, brackets, true) ?? fileUrl(location) + brackets}`, comments: [] };
+    return { line: `-e ${pathArgument(relative, brackets, true) ?? pathToFileUrl(location) + brackets}`, comments: [] };
   }
   if (checkout?.kind === 'remote') {
     // pip no longer takes extras in `#egg=`, and splits the value of -e at a space.
@@ -106,7 +107,7 @@ function spellEditable(distribution: Distribution, location: string, brackets: s
     const subdirectory = checkout.subdirectory ? `&subdirectory=${escapeUrl(checkout.subdirectory)}` : '';
     return { line: `-e ${checkoutUrl(checkout)}#egg=${rawName.replaceAll('-', '_')}${subdirectory}`, comments: [] };
   }
-  const line = `-e ${pathArgument(location, brackets, spelling.escapesPaths) ?? fileUrl(location) + brackets}`;
+  const line = `-e ${pathArgument(location, brackets, spelling.escapesPaths) ?? pathToFileUrl(location) + brackets}`;
   return { line, comments: describeCheckout(checkout, rawName + pinVersion(version)) };
 }
 
@@ -145,17 +146,7 @@ function checkoutUrl({ vcs, url, commit }: Checkout & { kind: 'remote' }): strin
   return escapeUrl(`${vcs}+${url}@${commit}`);
 }
 
-function fileUrl(path: string): string {
-  const slashed = path.startsWith('/') ? path : path.replaceAll('\\', '/');
-  const escaped = slashed.replace(/[^\w/:.~-]+/g, percentEncode);
-  return slashed.startsWith('//') ? `file:${escaped}` : `file:///${escaped.replace(/^\//, '')}`;
-}
-
 /** A space or a semicolon would end the URL, and what followed would be read as an option or a marker. */
 function escapeUrl(url: string): string {
   return url.replace(/^-|[\s\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069";\\]+/g, percentEncode);
-}
-
-function percentEncode(text: string): string {
-  return Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
 }

@@ -10,13 +10,12 @@ import {
   type LockRecord,
   toTimestamp,
 } from '../lock.ts';
-import { asObjects, asString, asStringRecord, asStrings, type JsonObject } from '../standards/json.ts';
+import { asObject, asObjects, asString, asStringRecord, asStrings, type JsonObject } from '../standards/json.ts';
 import { normalizeName } from '../standards/names.ts';
 import { resolveUrl, urlFilename } from '../standards/urls.ts';
 import { checkLockVersion } from './locks/lock-target.ts';
 import { placeOf } from './locks/origins.ts';
 import { directOrigin } from './locks/pylock.ts';
-import { asObject } from './stored/package-set.ts';
 import { encodeText, readTextFile } from './text.ts';
 import { parseToml, readToml } from './toml.ts';
 import { writeFileAtomically } from './write-file.ts';

@@ -1,11 +1,11 @@
 import { basename } from 'node:path';
 import { PyfreezeError } from '../errors.ts';
 import type { Environment } from '../model.ts';
-import { isFolder, listFolder, statIfPresent } from './files.ts';
+import { isFile, isFolder, listFolder, statIfPresent } from './files.ts';
 import { findSiteFolders, isEnvironmentFolder } from './installed/locate.ts';
 import { readFolders, readInstalled } from './installed/read.ts';
 import { type OpenedFile, openStored } from './stored/read.ts';
-import type { TargetOptions } from './target.ts';
+import { assumeMarkers, type TargetOptions } from './target.ts';
 
 /** Only a file with such a name is ever run; any other is read as data. */
 const INTERPRETER_NAME = /^(?:python|pypy|graalpy|py)(?:\d+(?:\.\d+)?)?[tdmw]?(?:\.exe)?$/i;
@@ -17,6 +17,7 @@ export async function openOperand(name: string, target: TargetOptions): Promise<
   if (isFolder(name)) return readFolder(name, target);
   const isInterpreter = INTERPRETER_NAME.test(basename(name)) || (/^\d\.\d+t?$/.test(name) && !statIfPresent(name));
   if (isInterpreter) return readInstalled(name, target);
+  if (name.endsWith('.txt') && statIfPresent(name)?.size === 0 && isFile(name)) return emptyFreeze(name, target);
   const file = await openStored(name);
   return file.isReport ? file.read(target) : file;
 }
@@ -31,4 +32,17 @@ function readFolder(folder: string, target: TargetOptions): Promise<Environment>
     'environment-not-found',
     `${folder} is neither an environment nor a folder of packages; name a venv, its site-packages, a report or a lock`,
   );
+}
+
+/** The freeze of a new venv is a natural thing to compare with, although `--from` takes an empty file for a mishap. */
+function emptyFreeze(label: string, target: TargetOptions): Environment {
+  const diagnostics = [{ code: 'ignored-input', message: `${label} is empty, so it stands for no packages` } as const];
+  return {
+    kind: 'requirements',
+    label,
+    distributions: [],
+    markers: assumeMarkers(target),
+    hasEdges: false,
+    diagnostics,
+  };
 }

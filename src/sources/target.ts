@@ -57,6 +57,13 @@ export function assumeMarkers({ pythonVersion = FALLBACK_PYTHON, platform }: Tar
   };
 }
 
+/** The options that would give these marker values, as far as they can. */
+export function targetOf(markers: MarkerEnvironment): TargetOptions {
+  const platform = `${markers.sys_platform}-${markers.platform_machine}`;
+  const pythonVersion = /^\d+\.\d+(?:\.\d+)?/.exec(markers.python_full_version)?.[0];
+  return { pythonVersion, platform: parsePlatform(platform) && platform };
+}
+
 export function parsePlatform(platform: string): PlatformMarkers | undefined {
   const text = platform.toLowerCase();
   const system = SYSTEMS.find(({ pattern }) => pattern.test(text));

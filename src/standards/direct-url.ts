@@ -1,6 +1,7 @@
 import { PyfreezeError } from '../errors.ts';
 import { removeCredentials } from './credentials.ts';
 import { asString, asStringRecord, isObject, type JsonObject } from './json.ts';
+import { percentEncode } from './urls.ts';
 
 interface DirectUrlBase {
   /** Without credentials. */
@@ -68,6 +69,13 @@ export function fileUrlToPath(url: string): string | undefined {
   );
   if (host && host !== 'localhost') return `\\\\${host}${path.replaceAll('/', '\\')}`;
   return /^\/[a-z]:/i.test(path) ? path.slice(1).replaceAll('/', '\\') : path;
+}
+
+/** The inverse of `fileUrlToPath`, escaped as Python escapes it. */
+export function pathToFileUrl(path: string): string {
+  const slashed = path.startsWith('/') ? path : path.replaceAll('\\', '/');
+  const escaped = slashed.replace(/(^[a-z]:)|[^\w/.~-]+/gi, (run, drive) => (drive ? run : percentEncode(run)));
+  return slashed.startsWith('//') ? `file:${escaped}` : `file:///${escaped.replace(/^\//, '')}`;
 }
 
 function originInfo(origin: DirectUrl): JsonObject {

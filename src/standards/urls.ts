@@ -6,6 +6,11 @@ export function resolveUrl(reference: string, base?: URL): URL | undefined {
   }
 }
 
+/** Every byte of a text as `%XX`. Each kind of URL has its own idea of which characters need it. */
+export function percentEncode(text: string): string {
+  return Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&');
+}
+
 /** Text with a stray `%`, as in many a password, stays as it is. */
 export function decodePercents(text: string): string {
   try {

@@ -172,7 +172,7 @@ describe('a lock', () => {
     const folder = site({ a: [] });
     expect(check(folder, '--lock', file)).toEqual({
       code: 0,
-      stdout: CLEAN,
+      stdout: `The environment matches ${file}.\n`,
       stderr: expect.stringContaining('last locked'),
     });
     expect(check(folder, '--lock', file, '--strict').code).toBe(1);

@@ -114,3 +114,11 @@ test.each([
 ])('%j is refused', (args, cause) => {
   expect(pyfreeze(['diff', ...args], { input: '' })).toMatchObject({ code: 2, stderr: expect.stringContaining(cause) });
 });
+
+test('the empty freeze of a new venv is a side like any other', () => {
+  const before = join(scratch({ 'before.txt': '' }), 'before.txt');
+  expect(pyfreeze(['diff', before, site({ app: [] })])).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/^Added:\n +app/),
+  });
+});

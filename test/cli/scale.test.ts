@@ -14,7 +14,12 @@ const SHAPES = {
 
 const COMMANDS = [
   ...['freeze --explain', 'freeze --portable', 'freeze --order install', 'freeze p0', '--min --explain'],
-  ...['list --not-required', 'list --pretty --fields name,required-by', 'why LAST', 'why LAST --format json'],
+  ...[
+    'list --not-required --format json',
+    'list --pretty --fields name,required-by',
+    'why LAST',
+    'why LAST --format json',
+  ],
   ...['text', 'json', 'dot', 'mermaid', 'html', 'svg'].map((format) => `tree --format ${format}`),
   ...['tree --reverse', 'tree --summary', 'orphans --without p0', 'check', 'inspect', 'min-pip', 'thank --deps'],
   ...['json', 'xml', 'cyclonedx'].map((format) => `report --format ${format}`),

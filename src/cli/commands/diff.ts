@@ -7,7 +7,7 @@ import { renderDiffMarkdown, renderDiffText } from '../../render/diff.ts';
 import { jsonDocument } from '../../render/safe-text.ts';
 import { openOperand } from '../../sources/operand.ts';
 import type { OpenedFile } from '../../sources/stored/read.ts';
-import { parsePlatform, type TargetOptions } from '../../sources/target.ts';
+import { type TargetOptions, targetOf } from '../../sources/target.ts';
 import type { CommandDefinition } from '../command.ts';
 import { addFilterOptions, addSourceOptions, formatOption } from '../options.ts';
 
@@ -62,10 +62,6 @@ async function loadSides(
 function narrow(side: Environment | OpenedFile, other: Environment | OpenedFile, given: TargetOptions): Environment {
   if (!('read' in side)) return side;
   if ('read' in other) return side.read(given);
-  const { python_full_version: version, sys_platform: system, platform_machine: machine } = other.markers;
-  const platform = `${system}-${machine}`;
-  return side.read({
-    pythonVersion: given.pythonVersion ?? /^\d+\.\d+\.\d+/.exec(version)?.[0],
-    platform: given.platform ?? (parsePlatform(platform) && platform),
-  });
+  const { pythonVersion, platform } = targetOf(other.markers);
+  return side.read({ pythonVersion: given.pythonVersion ?? pythonVersion, platform: given.platform ?? platform });
 }

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type DirectUrl, parseDirectUrl } from '../../standards/direct-url.ts';
+import { type DirectUrl, parseDirectUrl, pathToFileUrl } from '../../standards/direct-url.ts';
 import { asString, type JsonObject } from '../../standards/json.ts';
 import type { MarkerEnvironment } from '../../standards/marker-environment.ts';
 import { parseWheelName, rankTag } from '../../standards/wheel-tags.ts';
@@ -18,7 +18,7 @@ export function placeOf(table: JsonObject, folder: string): string | undefined {
 export function toUrl(place: string, folder: string): string {
   if (/^[a-z][a-z+]+:/i.test(place)) return place;
   // A lock made on Windows may be read anywhere.
-  if (/^[a-z]:[\\/]/i.test(place)) return `file:///${encodeURI(Buffer.from(place).toString().replaceAll('\\', '/'))}`;
+  if (/^[a-z]:[\\/]/i.test(place)) return pathToFileUrl(place);
   return pathToFileURL(resolve(folder, place)).href;
 }
 

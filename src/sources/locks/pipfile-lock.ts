@@ -1,7 +1,7 @@
 import type { Environment } from '../../model.ts';
 import type { DirectUrl } from '../../standards/direct-url.ts';
-import { asString, type JsonObject } from '../../standards/json.ts';
-import { asObject, PackageSet } from '../stored/package-set.ts';
+import { asObject, asString, type JsonObject } from '../../standards/json.ts';
+import { PackageSet } from '../stored/package-set.ts';
 import type { StoredFile } from '../stored/stored-file.ts';
 import { holds, readCondition, settleExtras } from './lock-markers.ts';
 import { lockedMetadata } from './lock-metadata.ts';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { asString, asStrings, isObject, type JsonObject } from '../../standards/json.ts';
+import { asObject, asString, asStrings, isObject, type JsonObject } from '../../standards/json.ts';
 import { markerExtras } from '../../standards/markers.ts';
 import { recoverRequirement } from '../../standards/requirements.ts';
 import { isFile } from '../files.ts';
-import { asObject, checkedName } from '../stored/package-set.ts';
+import { checkedName } from '../stored/package-set.ts';
 import { readToml } from '../toml.ts';
 import { type Condition, combine, readCondition, underExtra } from './lock-markers.ts';
 import { type LockEdge, readExtras } from './lock-metadata.ts';

@@ -1,11 +1,11 @@
 import { PyfreezeError } from '../../errors.ts';
 import type { Environment } from '../../model.ts';
 import type { DirectUrl } from '../../standards/direct-url.ts';
-import { asObjects, asString, asStrings, isObject, type JsonObject } from '../../standards/json.ts';
+import { asObject, asObjects, asString, asStrings, isObject, type JsonObject } from '../../standards/json.ts';
 import type { MarkerEnvironment } from '../../standards/marker-environment.ts';
 import type { PackageName } from '../../standards/names.ts';
 import { formatSpecifiers, satisfies } from '../../standards/specifiers.ts';
-import { asObject, checkedName, PackageSet } from '../stored/package-set.ts';
+import { checkedName, PackageSet } from '../stored/package-set.ts';
 import type { StoredFile } from '../stored/stored-file.ts';
 import { type Condition, combine, holds, readCondition, settleExtras } from './lock-markers.ts';
 import { type LockEdge, lockedMetadata, mergeRequests } from './lock-metadata.ts';

@@ -1,10 +1,10 @@
 import type { Environment, PackageRequest } from '../../model.ts';
 import type { DirectUrl } from '../../standards/direct-url.ts';
-import { asObjects, asString, asStrings, isObject, type JsonObject } from '../../standards/json.ts';
+import { asObject, asObjects, asString, asStrings, isObject, type JsonObject } from '../../standards/json.ts';
 import type { MarkerEnvironment } from '../../standards/marker-environment.ts';
 import { evaluateMarker, parseMarker } from '../../standards/markers.ts';
 import { parseRequirement } from '../../standards/requirements.ts';
-import { asObject, checkedName, PackageSet } from '../stored/package-set.ts';
+import { checkedName, PackageSet } from '../stored/package-set.ts';
 import type { StoredFile } from '../stored/stored-file.ts';
 import { readCondition } from './lock-markers.ts';
 import { lockedMetadata, mergeRequests } from './lock-metadata.ts';

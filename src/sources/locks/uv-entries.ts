@@ -1,8 +1,8 @@
 import type { PackageRequest } from '../../model.ts';
 import type { DirectUrl } from '../../standards/direct-url.ts';
-import { asObjects, asString, asStrings, type JsonObject } from '../../standards/json.ts';
+import { asObject, asObjects, asString, asStrings, type JsonObject } from '../../standards/json.ts';
 import { type ExtraName, normalizeExtra, type PackageName } from '../../standards/names.ts';
-import { asObject, checkedName } from '../stored/package-set.ts';
+import { checkedName } from '../stored/package-set.ts';
 import { type Condition, readCondition } from './lock-markers.ts';
 import { readExtras } from './lock-metadata.ts';
 import { archiveOrigin, directoryOrigin, placeOf, readHash, toUrl, vcsOrigin } from './origins.ts';

@@ -1,11 +1,11 @@
 import { PyfreezeError } from '../../errors.ts';
 import type { Environment } from '../../model.ts';
-import { asObjects, asStrings, isObject, type JsonObject } from '../../standards/json.ts';
+import { asObject, asObjects, asStrings, isObject, type JsonObject } from '../../standards/json.ts';
 import type { MarkerEnvironment } from '../../standards/marker-environment.ts';
 import { parseMarker } from '../../standards/markers.ts';
 import type { ExtraName } from '../../standards/names.ts';
 import type { Specifier } from '../../standards/specifiers.ts';
-import { asObject, PackageSet } from '../stored/package-set.ts';
+import { PackageSet } from '../stored/package-set.ts';
 import type { StoredFile } from '../stored/stored-file.ts';
 import { combine, holds, readCondition, settleExtras, underExtra } from './lock-markers.ts';
 import { type LockEdge, lockedMetadata, mergeRequests } from './lock-metadata.ts';

@@ -1,7 +1,7 @@
-import { asObjects, asString, asStringRecord, asStrings, type JsonObject } from '../../standards/json.ts';
+import { asObject, asObjects, asString, asStringRecord, asStrings, type JsonObject } from '../../standards/json.ts';
 import type { MarkerEnvironment } from '../../standards/marker-environment.ts';
 import { type ExtraName, normalizeExtra, type PackageName } from '../../standards/names.ts';
-import { asObject, type PackageSet } from '../stored/package-set.ts';
+import type { PackageSet } from '../stored/package-set.ts';
 import { type Condition, holds, readCondition, settleExtras } from './lock-markers.ts';
 import { NO_EXTRA, readUvEdges, type UvEdge, type UvEntry } from './uv-entries.ts';
 

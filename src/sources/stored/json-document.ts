@@ -1,6 +1,6 @@
 import { PyfreezeError } from '../../errors.ts';
+import { asObject } from '../../standards/json.ts';
 import type { DecodedText } from '../text.ts';
-import { asObject } from './package-set.ts';
 
 // pip colours its JSON when told to, and CI systems tell it to.
 const COLOUR = /\x1b\[[\d;]{0,20}m/g;

@@ -4,7 +4,7 @@ import type { Distribution } from '../../model.ts';
 import type { CoreMetadata } from '../../standards/core-metadata.ts';
 import { removeCredentials } from '../../standards/credentials.ts';
 import { fileUrlToPath } from '../../standards/direct-url.ts';
-import { isObject, type JsonObject } from '../../standards/json.ts';
+import { asObject, type JsonObject } from '../../standards/json.ts';
 import { byName, isValidName, normalizeName, type PackageName } from '../../standards/names.ts';
 import { quoteInput } from '../../standards/syntax-error.ts';
 import { normalizeVersion } from '../../standards/versions.ts';
@@ -81,9 +81,4 @@ export function checkedName(name: unknown): PackageName {
   const isText = typeof name === 'string' && name !== '';
   if (isText && isValidName(name)) return normalizeName(name);
   throw new PyfreezeError('invalid-input', isText ? `${quoteInput(name)} is not a package name` : 'it has no name');
-}
-
-/** The value if it is an object, and else an empty one. */
-export function asObject(value: unknown): JsonObject {
-  return isObject(value) ? value : {};
 }

@@ -1,11 +1,11 @@
 import { PyfreezeError } from '../../errors.ts';
 import type { Environment, PackageRequest } from '../../model.ts';
 import { parseDirectUrl } from '../../standards/direct-url.ts';
-import { asString, asStrings, type JsonObject } from '../../standards/json.ts';
+import { asObject, asString, asStrings, type JsonObject } from '../../standards/json.ts';
 import { metadataFromJson } from '../../standards/json-metadata.ts';
 import { normalizeExtra, normalizeName } from '../../standards/names.ts';
 import { ownerByInstaller } from '../installed/owner.ts';
-import { asObject, PackageSet } from './package-set.ts';
+import { PackageSet } from './package-set.ts';
 import { recordedMarkers } from './recorded-markers.ts';
 import type { StoredFile } from './stored-file.ts';
 

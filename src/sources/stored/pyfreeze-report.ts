@@ -10,10 +10,18 @@ import {
 } from '../../report-format.ts';
 import { removeCredentials } from '../../standards/credentials.ts';
 import { parseDirectUrl } from '../../standards/direct-url.ts';
-import { asObjects, asString, asStringRecord, asStrings, isObject, type JsonObject } from '../../standards/json.ts';
+import {
+  asObject,
+  asObjects,
+  asString,
+  asStringRecord,
+  asStrings,
+  isObject,
+  type JsonObject,
+} from '../../standards/json.ts';
 import { metadataFromJson } from '../../standards/json-metadata.ts';
 import { isValidName, normalizeExtra, normalizeName } from '../../standards/names.ts';
-import { asObject, type PackageFacts, PackageSet } from './package-set.ts';
+import { type PackageFacts, PackageSet } from './package-set.ts';
 import { recordedMarkers } from './recorded-markers.ts';
 import type { StoredFile } from './stored-file.ts';
 

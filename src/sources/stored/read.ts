@@ -3,13 +3,12 @@ import { PyfreezeError } from '../../errors.ts';
 import { LIMITS } from '../../limits.ts';
 import type { Environment } from '../../model.ts';
 import { REPORT_FORMAT } from '../../report-format.ts';
-import { isObject, type JsonObject } from '../../standards/json.ts';
+import { asObject, isObject, type JsonObject } from '../../standards/json.ts';
 import { InvalidSyntaxError } from '../../standards/syntax-error.ts';
 import { isFile, statIfPresent } from '../files.ts';
 import type { TargetOptions } from '../target.ts';
 import { readTextFile } from '../text.ts';
 import { findJsonObject } from './json-document.ts';
-import { asObject } from './package-set.ts';
 import { checkReportVersion, readInspectReport, readInstallReport } from './pip-report.ts';
 import type { StoredFile } from './stored-file.ts';
 
