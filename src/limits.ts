@@ -2,7 +2,7 @@ import { PyfreezeError } from './errors.ts';
 
 const MIB = 1024 * 1024;
 
-/** Each limit is far above anything real, and low enough that input at the limit fits in 512 MB of memory. */
+/** Each is far above anything real. Counts stand beside sizes, since a byte of input can become a hundred in memory. */
 export const LIMITS = {
   metadataBytes: 16 * MIB,
   recordBytes: 64 * MIB,
@@ -12,6 +12,11 @@ export const LIMITS = {
   zipBytes: 256 * MIB,
   zipMemberBytes: 64 * MIB,
   indexReplyBytes: 64 * MIB,
+  parsedSourceBytes: 2 * MIB,
+  documentValues: 2_000_000,
+  documentPackages: 100_000,
+  requirementLines: 200_000,
+  jsonDepth: 200,
   markerDepth: 100,
   includeDepth: 50,
   treeLines: 250_000,
@@ -20,4 +25,8 @@ export const LIMITS = {
 
 export function tooLarge(what: string, limitBytes: number): PyfreezeError {
   return new PyfreezeError('limit-exceeded', `${what} is larger than the limit of ${limitBytes / MIB} MiB`);
+}
+
+export function tooMany(label: string, what: string, limit: number): PyfreezeError {
+  return new PyfreezeError('limit-exceeded', `${label} has more than the limit of ${limit} ${what}`);
 }

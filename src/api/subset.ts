@@ -22,6 +22,9 @@ export function subsetOf(environment: Environment, packages: readonly string[], 
     .filter(({ to }) => !closure.has(to))
     .map(({ from, to }) => `${to} (for ${from})`);
   const diagnostics: Diagnostic[] = [...environment.diagnostics, ...noteUnknownExtras(graph, requests)];
+  if (requests.length === 0) {
+    diagnostics.push({ code: 'ignored-input', message: `no requirement in ${files.join(', ')} applies here` });
+  }
   if (missing.length > 0) {
     diagnostics.push({ code: 'not-installed', message: `required but not installed: ${listNames(missing)}` });
   }

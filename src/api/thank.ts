@@ -1,6 +1,6 @@
 import { listRequests, selectDemands } from '../analysis/check/demands.ts';
 import { describeInterpreter, groupLinks, type LinkGroup, type ThankedPackage } from '../analysis/funding.ts';
-import { findRoots } from '../analysis/roots.ts';
+import { findMinimalEntries } from '../analysis/minimal.ts';
 import { selectPackages } from '../analysis/select.ts';
 import { type Diagnostic, listNames } from '../diagnostics.ts';
 import { describeError, PyfreezeError } from '../errors.ts';
@@ -41,9 +41,7 @@ export async function thank(environment: Environment, options: ThankOptions = {}
   const isDefault = selectors.length + requirementFiles.length === 0;
   const graph = isDefault || deps ? new DependencyGraph(environment) : undefined;
   const requests =
-    graph && isDefault
-      ? findRoots(graph).roots.filter(({ reason }) => reason !== 'seed')
-      : [...named, ...(await readRequests(environment, requirementFiles))];
+    graph && isDefault ? findTopLevel(graph) : [...named, ...(await readRequests(environment, requirementFiles))];
   const names = new Set([...requests.map(({ name }) => name), ...(graph && deps ? graph.closure(requests).names : [])]);
   const diagnostics = [...(graph ?? environment).diagnostics];
 
@@ -72,6 +70,15 @@ export async function thank(environment: Environment, options: ThankOptions = {}
     return { name, version, vendoredBy: vendors.get(name), links: metadata ? findProjectLinks(metadata) : [] };
   });
   return { packages, groups: groupLinks(packages), diagnostics };
+}
+
+/** The user's own project is not one to thank, so what it requires takes its place. */
+function findTopLevel(graph: DependencyGraph): PackageRequest[] {
+  return findMinimalEntries(graph, { excludeEditable: true })
+    .entries.filter(
+      ({ distribution, reason }) => !distribution.editableLocation && reason !== 'seed' && reason !== 'origin',
+    )
+    .map(({ distribution, extras }) => ({ name: distribution.name, extras }));
 }
 
 function selectNamed(environment: Environment, selector: string, online: boolean | undefined): PackageRequest[] {

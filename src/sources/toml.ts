@@ -1,6 +1,6 @@
 import { parse, TomlError } from 'smol-toml';
 import { PyfreezeError } from '../errors.ts';
-import { LIMITS, tooLarge } from '../limits.ts';
+import { LIMITS, tooLarge, tooMany } from '../limits.ts';
 import type { JsonObject } from '../standards/json.ts';
 import { readTextFile } from './text.ts';
 
@@ -13,6 +13,11 @@ export function readToml(path: string): JsonObject {
 /** `label` names the file in messages. A date is a `Date`, and an integer above 2^53 a `bigint`. */
 export function parseToml(text: string, label: string): JsonObject {
   if (text.length > LIMITS.tomlBytes) throw tooLarge(label, LIMITS.tomlBytes);
+  // An upper bound on the values, which also counts these signs in strings.
+  let values = 0;
+  for (const _ of text.matchAll(/[[{,\n]/g)) {
+    if (++values > LIMITS.documentValues) throw tooMany(label, 'values', LIMITS.documentValues);
+  }
   try {
     return parse(text, { integersAsBigInt: 'asNeeded', maxDepth: MAX_DEPTH });
   } catch (error) {

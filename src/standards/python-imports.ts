@@ -1,4 +1,5 @@
 import { parser } from '@lezer/python';
+import { LIMITS, tooLarge } from '../limits.ts';
 
 /** An absolute import. `from a.b import c` gives the module `a.b.c`, since `c` may be a module of its own. */
 export interface PythonImport {
@@ -12,12 +13,14 @@ export interface PythonImport {
 type SyntaxNode = ReturnType<typeof parser.parse>['topNode'];
 
 const DYNAMIC_IMPORT = /^(?:importlib\s*\.\s*)?(?:import_module|__import__)\s*\(\s*(["'])([A-Za-z_][\w.]*)\1\s*[,)]/;
+const MAY_IMPORT = /(?:^|[;:])[ \t\f]{0,200}(?:import|from)[\s.\\]|import_module|__import__/gm;
 const MODULE_NAME = /^[\p{ID_Start}_][\p{ID_Continue}.]*$/u;
 
 /** The imports in Python source. The parser recovers from syntax errors, so a broken file still gives the rest. */
 export function parseImports(source: string): PythonImport[] {
-  if (!source.includes('import')) return [];
-  const text = source.replace(/\r\n?/g, '\n');
+  const text = throughLastImport(source.replace(/\r\n?/g, '\n'));
+  if (text.length > LIMITS.parsedSourceBytes)
+    throw tooLarge('the code up to its last import', LIMITS.parsedSourceBytes);
   const imports: PythonImport[] = [];
   let tries = 0;
   parser.parse(text).iterate({
@@ -33,6 +36,18 @@ export function parseImports(source: string): PythonImport[] {
     },
   });
   return imports;
+}
+
+/** Parsing is slow, and most of a file follows its imports. The cut is at a top-level line, outside any long string. */
+function throughLastImport(text: string): string {
+  let last = -1;
+  for (const { index } of text.matchAll(MAY_IMPORT)) last = index;
+  if (last === -1) return '';
+  const lineEnd = text.indexOf('\n', last + 1);
+  const next = lineEnd === -1 ? -1 : text.slice(lineEnd).search(/(?<!\\)\n[A-Za-z_@]/);
+  const kept = next === -1 ? text : text.slice(0, lineEnd + next + 1);
+  const isClosed = kept.split('"""').length % 2 === 1 && kept.split("'''").length % 2 === 1;
+  return isClosed && !/[(,]\n$/.test(kept.slice(-2)) ? kept : text;
 }
 
 function readStatement(statement: SyntaxNode, text: string): Omit<PythonImport, 'isOptional'>[] {

@@ -1,4 +1,5 @@
 import { PyfreezeError } from '../errors.ts';
+import { LIMITS, tooMany } from '../limits.ts';
 import { type PipOption, parsePipOptions } from './pip-options.ts';
 import { parseEditableTarget, parseTarget, type RequirementTarget } from './requirement-target.ts';
 import { InvalidSyntaxError, quoteInput } from './syntax-error.ts';
@@ -47,6 +48,7 @@ const PHYSICAL_LINE = /([^\r\n]*)(?:\r\n?|\n|$)/g;
 export function parseRequirementsFile(text: string, label: string, variables: Variables = {}): RequirementsLine[] {
   const lines: RequirementsLine[] = [];
   for (const { line, span, pieces } of joinContinuations(text)) {
+    if (lines.length >= LIMITS.requirementLines) throw tooMany(label, 'lines', LIMITS.requirementLines);
     try {
       lines.push({ ...parseLine(pieces, variables), line, span });
     } catch (error) {

@@ -5,6 +5,7 @@ import { pyfreeze, pyfreezeAsync } from '../support/cli.ts';
 import { closeServers, serveIndex } from '../support/index-server.js';
 import { scratch } from '../support/scratch.ts';
 import { site } from '../support/site.ts';
+import { editable } from '../support/venv.ts';
 import { buildWheel } from '../support/wheels.js';
 
 afterAll(closeServers);
@@ -43,6 +44,12 @@ No link in their metadata: bare
 test('covers the top level by default, and with --deps what extras bring too', () => {
   expect(covered()).toEqual(['bare', 'fast', 'homely', 'web']);
   expect(covered('web[speed]', '--deps')).toEqual(['fast', 'lib', 'web']);
+});
+
+test("takes the user's own project for what it requires", () => {
+  const folder = site({ own: { requires: ['lib'], directUrl: editable('/own') }, lib: ['low'], low: [] });
+  const { packages } = JSON.parse(pyfreeze(['thank', '--format', 'json', '--path', folder]).stdout);
+  expect(packages.map(({ name }) => name)).toEqual(['lib']);
 });
 
 test('-r covers the packages of a file, and says which are not installed', () => {

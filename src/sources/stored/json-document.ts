@@ -1,4 +1,5 @@
 import { PyfreezeError } from '../../errors.ts';
+import { LIMITS, tooMany } from '../../limits.ts';
 import { asObject } from '../../standards/json.ts';
 import type { DecodedText } from '../text.ts';
 
@@ -6,7 +7,6 @@ import type { DecodedText } from '../text.ts';
 const COLOUR = /\x1b\[[\d;]{0,20}m/g;
 // A quoted key with "=" after it starts one of TOML's inline tables instead.
 const OBJECT_START = /^[ \t]{0,80}\{\s{0,200}(?:"(?![^"\n]{0,200}" ?=)|\}\s{0,200}$(?![\s\S])|$(?![\s\S]))/m;
-const MAX_DEPTH = 200;
 
 /** The JSON object in a text, which pip's notices may surround; undefined where no line starts one. */
 export function findJsonObject({ text: output, encoding }: DecodedText, label: string) {
@@ -32,15 +32,18 @@ export function findJsonObject({ text: output, encoding }: DecodedText, label: s
 
 function endOfObject(text: string, start: number, label: string): number | undefined {
   let depth = 0;
+  let values = 0;
   let isInString = false;
   for (let index = start; index < text.length; index++) {
     const character = text[index];
     if (character === '"') isInString = !isInString;
     else if (isInString) index += character === '\\' ? 1 : 0;
-    else if (character === '{' || character === '[') depth++;
+    else if (character === '{' || character === '[') [depth, values] = [depth + 1, values + 1];
+    else if (character === ',') values++;
     else if ((character === '}' || character === ']') && --depth === 0) return index + 1;
-    if (depth > MAX_DEPTH) {
-      throw new PyfreezeError('limit-exceeded', `${label} nests deeper than the limit of ${MAX_DEPTH} levels`);
+    if (values > LIMITS.documentValues) throw tooMany(label, 'values', LIMITS.documentValues);
+    if (depth > LIMITS.jsonDepth) {
+      throw new PyfreezeError('limit-exceeded', `${label} nests deeper than the limit of ${LIMITS.jsonDepth} levels`);
     }
   }
   return undefined;

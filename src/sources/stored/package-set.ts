@@ -1,5 +1,6 @@
 import type { Diagnostic } from '../../diagnostics.ts';
 import { PyfreezeError } from '../../errors.ts';
+import { LIMITS, tooMany } from '../../limits.ts';
 import type { Distribution } from '../../model.ts';
 import type { CoreMetadata } from '../../standards/core-metadata.ts';
 import { removeCredentials } from '../../standards/credentials.ts';
@@ -24,8 +25,10 @@ export class PackageSet {
 
   /** Maps the entries by `read`, and skips those for which it finds the input at fault. */
   readEach<Result>(entries: unknown, read: (entry: JsonObject) => Result): Result[] {
+    const list = Array.isArray(entries) ? entries : [];
+    if (list.length > LIMITS.documentPackages) throw tooMany(this.#label, 'packages', LIMITS.documentPackages);
     const results: Result[] = [];
-    for (const [index, entry] of (Array.isArray(entries) ? entries : []).entries()) {
+    for (const [index, entry] of list.entries()) {
       try {
         results.push(read(asObject(entry)));
       } catch (error) {

@@ -1,11 +1,11 @@
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, rmSync, symlinkSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { chmodSync, cpSync, mkdirSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { listPackages, loadEnvironment } from '../../../src/index.ts';
 import { lines, pyfreeze } from '../../support/cli.ts';
-import { scratch, writeFiles } from '../../support/scratch.ts';
+import { PROJECT_ROOT, scratch, writeFiles } from '../../support/scratch.ts';
 import { distInfo, site } from '../../support/site.ts';
 
 const metadata = (name, version, rest = '') => `Metadata-Version: 2.1\nName: ${name}\nVersion: ${version}\n${rest}`;
@@ -69,6 +69,20 @@ describe('damaged metadata gives one warning, and the rest is answered', () => {
       expect.stringContaining('form a loop'),
       expect.stringContaining('pipe-1.0.dist-info'),
     ]);
+  });
+
+  it.skipIf(process.platform === 'win32')('warns of folders that it may not read', () => {
+    // root may read anything, so a copy of the command runs as another user.
+    const copy = scratch({ 'closed/.keep': '', ...distInfo('sound'), ...distInfo('private') });
+    for (const part of ['bin', 'dist']) cpSync(join(PROJECT_ROOT, part), join(copy, part), { recursive: true });
+    const closed = ['closed', 'private-1.0.dist-info'].map((name) => join(copy, name));
+    chmodSync(copy, 0o755);
+    for (const folder of closed) chmodSync(folder, 0);
+    const args = ['bin/pyfreeze.js', '--path', '.', '--path', 'closed', '--python-version', '3.12'];
+    const run = spawnSync(process.execPath, args, { cwd: copy, encoding: 'utf8', uid: process.getuid() || 65534 });
+    for (const folder of closed) chmodSync(folder, 0o755);
+    expect([run.status, run.stdout]).toEqual([0, 'sound==1.0\n']);
+    expect(lines(run.stderr)).toEqual(closed.map((folder) => expect.stringContaining(`${folder}: permission denied`)));
   });
 
   it('survives a package that is uninstalled while it is being read', async () => {
