@@ -11,7 +11,11 @@ import { embed } from './embed.js';
 const require = createRequire(import.meta.url);
 
 const MAIN = 'src/cli/main.ts';
-const EVERYDAY = [MAIN, ...['freeze', 'list', 'tree'].map((name) => `src/cli/commands/${name}.ts`)];
+const EVERYDAY = [
+  MAIN,
+  'src/sources/installed/probe.ts',
+  ...['freeze', 'list', 'tree'].map((name) => `src/cli/commands/${name}.ts`),
+];
 
 // Everyday commands need these, or they are ES modules, which CommonJS cannot require on early Node 20. The other
 // dependencies stay in node_modules, and cost nothing until a command requires them.

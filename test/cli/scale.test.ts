@@ -27,18 +27,22 @@ const COMMANDS = [
 
 const options = { env: { NODE_OPTIONS: '--max-old-space-size=400' } };
 
-describe.each(Object.entries(SHAPES))('%s', (_, build) => {
+describe.each(Object.entries(SHAPES))('%s', (shape, build) => {
   const packages = build();
   const names = Object.keys(packages);
   const folder = site(packages);
   const run = (command) => pyfreeze([...command.replace('LAST', names.at(-1)).split(' '), '--path', folder], options);
 
-  it.each(COMMANDS)('%s answers, in space that grows with the graph', (command) => {
-    const { code, stdout, stderr } = run(command);
-    expect([code, stderr]).toEqual([0, expect.not.stringContaining('error')]);
-    expect(stdout.length).toBeGreaterThan(0);
-    expect(stdout.length).toBeLessThan(100_000 + 2000 * names.length);
-  });
+  // A cycle differs from a chain only for the commands that walk the graph.
+  it.each(COMMANDS.filter((command) => !shape.includes('cycle') || /^(freeze|--min|why|tree|orphans)/.test(command)))(
+    '%s answers, in space that grows with the graph',
+    (command) => {
+      const { code, stdout, stderr } = run(command);
+      expect([code, stderr]).toEqual([0, expect.not.stringContaining('error')]);
+      expect(stdout.length).toBeGreaterThan(0);
+      expect(stdout.length).toBeLessThan(100_000 + 2000 * names.length);
+    },
+  );
 
   it('has one root, and a tree that shows every package', () => {
     expect(run('--min').stdout).toBe('p0==1.0\n');
