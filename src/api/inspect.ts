@@ -7,6 +7,8 @@ import type { JsonObject } from '../standards/json.ts';
 import { type JsonMetadata, metadataToJson } from '../standards/json-metadata.ts';
 import type { MarkerEnvironment } from '../standards/marker-environment.ts';
 
+type PathSpeller = (path: string | undefined) => string | undefined;
+
 interface PipReport {
   readonly version: '1';
   readonly pip_version: string;
@@ -48,8 +50,12 @@ export function inspect(environment: Environment, filters: PackageFilters = {}):
 }
 
 /** @internal The same, with each description read only as its item is taken. */
-export function inspectLazily(environment: Environment, filters: PackageFilters) {
-  const installed = inspectItems(environment, filters);
+export function inspectLazily(
+  environment: Environment,
+  filters: PackageFilters,
+  spellPath: PathSpeller = (path) => path,
+) {
+  const installed = inspectItems(environment, filters, spellPath);
   const report = { ...reportHead(environment), installed, environment: environment.markers };
   return { report, diagnostics: diagnosticsOf(environment) };
 }
@@ -57,6 +63,7 @@ export function inspectLazily(environment: Environment, filters: PackageFilters)
 function* inspectItems(
   environment: Environment,
   filters: PackageFilters,
+  spellPath: PathSpeller,
 ): Generator<InspectReport['installed'][number]> {
   const isRequested = requestedMarks(environment);
   // On older Pythons pip reads through pkg_resources, which does not unfold a value.
@@ -66,7 +73,7 @@ function* inspectItems(
     const origin = distribution.directUrl ?? linkedOrigin(distribution);
     yield {
       metadata: metadataToJson(distribution.metadata, { keepsIndent }),
-      metadata_location: distribution.metadataPath,
+      metadata_location: spellPath(distribution.metadataPath),
       direct_url: origin && directUrlToJson(origin),
       installer: distribution.installer,
       requested: isRequested(distribution),

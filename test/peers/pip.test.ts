@@ -38,6 +38,19 @@ describe.each(Object.entries(PEER_ENVIRONMENTS))('%s', (_, build) => {
   });
 });
 
+it.each(['site-packages/', './site-packages', '../python3.13/site-packages'])('shows --path %s as pip does', (path) => {
+  const venv = PEER_ENVIRONMENTS['index packages by pip']();
+  const options = { cwd: join(venv, 'lib/python3.13') };
+  const list = ['list', '-v', '--path', path];
+  expect(pyfreeze(list, options).stdout).toBe(pip(venv, list, options).stdout);
+  const locations = ({ stdout }) =>
+    JSON.parse(stdout)
+      .installed.map((item) => item.metadata_location)
+      .sort();
+  const inspect = ['inspect', '--path', path];
+  expect(locations(pyfreeze(inspect, options))).toEqual(locations(pip(venv, inspect, options)));
+});
+
 describe('--min on real installs', () => {
   const names = (venv, ...args) => lines(pyfreeze(['--min', '--pin', 'none', '--python', venv, ...args]).stdout);
 

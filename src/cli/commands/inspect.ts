@@ -2,6 +2,7 @@ import type { PackageFilters } from '../../analysis/visibility.ts';
 import { loadEnvironment, type SourceOptions } from '../../api/environment.ts';
 import { inspectLazily, installReport } from '../../api/inspect.ts';
 import { jsonPieces } from '../../render/json-pieces.ts';
+import { spellAsGiven } from '../as-given.ts';
 import type { CommandDefinition } from '../command.ts';
 import { addFilterOptions, addSourceOptions, formatOption } from '../options.ts';
 
@@ -19,8 +20,11 @@ export const command: CommandDefinition<Options> = {
     ['pyfreeze inspect --from uv.lock --format install-report', "a lock as pip's installation report"],
   ],
   async run(_, options) {
-    const ask = options.format === 'install-report' ? installReport : inspectLazily;
-    const { report, diagnostics } = ask(await loadEnvironment(options), options);
+    const environment = await loadEnvironment(options);
+    const { report, diagnostics } =
+      options.format === 'install-report'
+        ? installReport(environment, options)
+        : inspectLazily(environment, options, spellAsGiven(options.path));
     return { output: jsonPieces(report, 2), diagnostics };
   },
 };

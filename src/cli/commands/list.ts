@@ -14,6 +14,7 @@ import {
   toTable,
 } from '../../render/package-list.ts';
 import { renderColumns, renderCsv, renderMarkdownTable } from '../../render/table.ts';
+import { spellAsGiven } from '../as-given.ts';
 import type { CommandDefinition, CommonOptions } from '../command.ts';
 import { addIndexOptions, type IndexOptions } from '../index-options.ts';
 import { addFilterOptions, addSourceOptions, collectList, formatOption } from '../options.ts';
@@ -75,7 +76,9 @@ export const command: CommandDefinition<Options> = {
     checkLayout(options);
     const environment = await loadEnvironment(options);
     const columns = chooseColumns(environment, options);
-    const { packages, diagnostics } = listPackages(environment, { ...options, details: detailsFor(columns) });
+    const { packages: listed, diagnostics } = listPackages(environment, { ...options, details: detailsFor(columns) });
+    const spell = spellAsGiven(options.path);
+    const packages = options.path ? listed.map((each) => ({ ...each, location: spell(each.location) })) : listed;
     if (!options.outdated && !options.uptodate)
       return { output: await render(packages, columns, options), diagnostics };
     const { rows, updates } = await keepByAge(environment, packages, options);
