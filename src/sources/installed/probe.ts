@@ -17,7 +17,7 @@ def say(key, *values):
         if not isinstance(value, bytes): value = value.encode('utf-8', 'replace')
         sys.stdout.write('\\npyfreeze:%s:%s\\n' % (key, ','.join(map(str, bytearray(value)))))
 own = getattr(sys, 'implementation', None)
-if sys.platform in ('linux', 'darwin') and own.name == 'cpython':
+if own and own.name == 'cpython' and sys.platform in ('linux', 'darwin'):
     system, _, release, version, machine = os.uname()
     full, implementation = sys.version.split()[0], 'CPython'
 else:
