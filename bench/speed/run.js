@@ -26,7 +26,12 @@ const rivalsOf = (venv) => ({
     pipdeptree(venv, '-d', '0'),
     pipChill(venv),
   ],
-  freeze: [emptyNode(), pip(venv, 'freeze'), uv(venv, 'freeze'), pipdeptree(venv, '--freeze', '--all', '-d', '0')],
+  freeze: [
+    emptyNode(),
+    pip(venv, 'freeze'),
+    uv(venv, 'freeze'),
+    pipdeptree(venv, '--output', 'freeze', '--all', '-d', '0'),
+  ],
   list: [emptyNode(), pip(venv, 'list'), uv(venv, 'list')],
   tree: [emptyNode(), undefined, uv(venv, 'tree'), pipdeptree(venv)],
 });
