@@ -21,14 +21,14 @@ interface Assessment extends ExtraGuess, Evidence {
 }
 
 /**
- * The extras that account for packages that nothing requires, and those that might. A guess cannot lose a package:
+ * The extras that account for packages that nothing requires, and with `explain` those that might. A guess cannot lose a package:
  * its host gets a line of its own, and the extra requires all that it explains.
  */
 export function inferExtras(
   graph: DependencyGraph,
   tops: readonly Top[],
   intent: IntentRecord,
-  withDoubts: boolean,
+  { explain }: { readonly explain?: boolean | undefined },
 ): { accepted: ExtraGuess[]; doubted: ExtraGuess[] } {
   // Any member of a cycle stands for it.
   const topOf = new Map(tops.flatMap(({ name, members }) => members.map((member) => [member, name] as const)));
@@ -68,7 +68,7 @@ export function inferExtras(
         outdated.push(guess.candidate);
         for (const name of explains) contested.add(name);
       } else if (!guess.isConvincing) {
-        if (withDoubts) doubted.push(guess);
+        if (explain) doubted.push(guess);
       } else if (!isUpsideDown(guess)) {
         accepted.push(guess);
         for (const name of [...explains, topOf.get(host) ?? host]) open.delete(name);

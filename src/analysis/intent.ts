@@ -97,7 +97,7 @@ function findBulkInstall(
   const added = new Set(unmarked);
   for (const name of inner) {
     const direct = needs.get(name) ?? [];
-    if (2 * markedNeeds([name]).size >= direct.length) for (const other of direct) added.delete(other);
+    if (2 * markedNeeds([name]).size > direct.length) for (const other of direct) added.delete(other);
   }
   return withoutAncestors(needs, added);
 }

@@ -1,6 +1,6 @@
 import type { Diagnostic } from '../diagnostics.ts';
 import type { DependencyGraph } from '../graph/graph.ts';
-import type { Distribution } from '../model.ts';
+import type { Distribution, PackageRequest } from '../model.ts';
 import type { ExtraName, PackageName } from '../standards/names.ts';
 import type { FreezeEntry, LineReason } from './freeze.ts';
 import { findRoots, type RootOptions } from './roots.ts';
@@ -22,9 +22,7 @@ export function findMinimalEntries(
   const kept = new Set(keep.map(({ name }) => name));
   const importRequests = [...imported.keys()].map((name) => ({ name, extras: [] }));
   const found = findRoots(graph, { ...options, keep: [...keep, ...importRequests] });
-  const roots = found.roots.filter(({ name, reason }) =>
-    reason !== 'kept' ? !options.onlyImported : kept.has(name) || imported.has(name),
-  );
+  const roots = found.roots.filter(({ reason }) => !options.onlyImported || reason === 'kept');
 
   const entries = new Map<PackageName, FreezeEntry>();
   for (const { name, extras, reason, inferred, maybeFrom, cycle } of roots) {
@@ -33,10 +31,19 @@ export function findMinimalEntries(
     const why = file === undefined ? { reason, via: cycle } : { reason: 'imported' as const, via: [file] };
     if (distribution) entries.set(name, { distribution, extras, inferred, maybeFrom, ...why });
   }
-  const diagnostics = options.onlyImported ? [] : found.diagnostics;
-  const special = graph.environment.distributions.filter((each) => each.editableLocation ?? originOf(each));
-  if (special.length === 0) return { entries: [...entries.values()], diagnostics };
+  addDirectInstalls(entries, graph, roots, options);
+  return { entries: [...entries.values()], diagnostics: options.onlyImported ? [] : found.diagnostics };
+}
 
+/** Adds what is not from an index, and the requirements of editables that are to be left out. */
+function addDirectInstalls(
+  entries: Map<PackageName, FreezeEntry>,
+  graph: DependencyGraph,
+  roots: readonly PackageRequest[],
+  options: MinimalOptions,
+): void {
+  const special = graph.environment.distributions.filter((each) => each.editableLocation ?? originOf(each));
+  if (special.length === 0) return;
   const closure = graph.closure(roots);
   const edgesOf = (name: PackageName) => graph.edgesOf(name, closure.extrasOf(name));
   const add = (distribution: Distribution, reason: LineReason, via: PackageName, asks: readonly ExtraName[]): void => {
@@ -63,5 +70,4 @@ export function findMinimalEntries(
       if (distribution) add(distribution, 'project', from, asks);
     }
   }
-  return { entries: [...entries.values()], diagnostics };
 }

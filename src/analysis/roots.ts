@@ -1,6 +1,6 @@
 import { type Diagnostic, listNames } from '../diagnostics.ts';
 import type { DependencyGraph } from '../graph/graph.ts';
-import type { Distribution, PackageRequest } from '../model.ts';
+import type { PackageRequest } from '../model.ts';
 import { byName, type ExtraName, type PackageName } from '../standards/names.ts';
 import { coverTheRest, type Top } from './cover.ts';
 import { type ExtraGuess, inferExtras } from './extras.ts';
@@ -41,62 +41,64 @@ export interface Root extends PackageRequest {
 export interface Roots {
   /** Sorted. Their closure is the whole environment, except by the strategy `requested`. */
   readonly roots: readonly Root[];
-  readonly intent: IntentRecord;
   readonly diagnostics: readonly Diagnostic[];
 }
 
 /** The install line behind an environment, as far as it can be recovered. */
 export function findRoots(graph: DependencyGraph, options: RootOptions = {}): Roots {
   const { environment } = graph;
-  const { by = 'auto', keep = [] } = options;
+  const { by = 'auto' } = options;
   const intent = judgeIntent(graph);
-  const isRequested = (name: PackageName): boolean =>
-    intent.requested.has(name) || (by === 'requested' && intent.bulk.has(name));
-  const isGiven = (distribution: Distribution): boolean =>
-    isSeed(distribution, environment) || isUnfreezable(distribution);
+  const requested = by === 'requested' ? new Set([...intent.requested, ...intent.bulk]) : intent.requested;
+  const lines = linesAskedFor(graph, by === 'graph' ? [] : requested, options);
+  const given = environment.distributions
+    .filter((distribution) => isSeed(distribution, environment) || isUnfreezable(distribution))
+    .map(({ name }) => ({ name, extras: [] }));
 
-  const lines = new Lines();
-  for (const { name, extras } of keep) lines.add(name, 'kept', extras);
-  // An extra that is known to have been asked for needs its line under any strategy.
-  for (const { name, extras } of environment.requests ?? []) {
-    if (graph.distribution(name) && (by !== 'graph' || extras.length > 0)) lines.add(name, 'requested', extras);
-  }
-  const given = environment.distributions.filter(isGiven).map(({ name }) => ({ name, extras: [] }));
-  if (by !== 'graph') {
-    for (const name of [...intent.requested, ...(by === 'requested' ? intent.bulk : [])]) lines.add(name, 'requested');
-  }
-
-  const findTops = (): Top[] => coverTheRest(graph, graph.closure([...given, ...lines.all()]), isRequested);
+  const findTops = (): Top[] =>
+    coverTheRest(graph, graph.closure([...given, ...lines.all()]), (name) => requested.has(name));
   let tops = findTops();
-  let doubts: readonly ExtraGuess[] = [];
-  if (options.inferExtras !== false && !environment.requests) {
-    const guesses = inferExtras(
-      graph,
-      tops.filter(({ name }) => !isRequested(name)),
-      intent,
-      options.explain === true,
-    );
-    for (const guess of guesses.accepted) {
-      const top = tops.find(({ name }) => name === guess.host);
-      lines.add(guess.host, top ? reasonForTop(top, intent) : 'extra', [guess.extra]).inferred.push(guess);
-    }
-    const explained = new Set(guesses.accepted.flatMap(({ explains }) => explains));
-    // With a cycle among them, another member may now be in, or needed after all.
-    const hasCycle = tops.some(({ members }) => members.length > 1);
-    if (explained.size > 0) tops = hasCycle ? findTops() : tops.filter(({ name }) => !explained.has(name));
-    doubts = guesses.doubted;
+  const infers = options.inferExtras !== false && !environment.requests;
+  const unexplained = infers ? tops.filter(({ name }) => !requested.has(name)) : [];
+  const { accepted, doubted } = inferExtras(graph, unexplained, intent, options);
+  for (const guess of accepted) {
+    const top = tops.find(({ name }) => name === guess.host);
+    lines.add(guess.host, top ? reasonForTop(top, intent) : 'extra', [guess.extra]).inferred.push(guess);
   }
+  const explained = new Set(accepted.flatMap(({ explains }) => explains));
+  // With a cycle among them, another member may now be in, or needed after all.
+  const hasCycle = explained.size > 0 && tops.some(({ members }) => members.length > 1);
+  tops = hasCycle ? findTops() : tops.filter(({ name }) => !explained.has(name));
 
-  const omitted = by === 'requested' ? tops.filter(({ name }) => intent.of(name) === 'unrequested') : [];
-  for (const top of tops) {
-    if (by === 'requested' && intent.of(top.name) === 'unrequested') continue;
+  const isOmitted = ({ name }: Top): boolean => by === 'requested' && intent.of(name) === 'unrequested';
+  for (const top of tops.filter((each) => !isOmitted(each))) {
     lines.add(top.name, reasonForTop(top, intent)).cycle = top.members.filter((name) => name !== top.name);
   }
-  for (const doubt of doubts) for (const name of doubt.explains) lines.get(name)?.maybeFrom.push(doubt);
+  if (by === 'auto') for (const name of formerTops(graph, intent, lines.all())) lines.add(name, 'requested');
+  for (const doubt of doubted) for (const name of doubt.explains) lines.get(name)?.maybeFrom.push(doubt);
   for (const { name } of given) lines.add(name, 'seed');
 
   const roots = lines.all().sort(byName);
-  return { roots, intent, diagnostics: explainLimits(roots, omitted, intent, by) };
+  return { roots, diagnostics: explainLimits(roots, tops.filter(isOmitted), intent, by) };
+}
+
+function linesAskedFor(graph: DependencyGraph, requested: Iterable<PackageName>, { keep = [] }: RootOptions): Lines {
+  const lines = new Lines();
+  for (const { name, extras } of keep) lines.add(name, 'kept', extras);
+  for (const name of requested) lines.add(name, 'requested');
+  // An extra that is known to have been asked for needs its line under any strategy.
+  for (const { name, extras } of graph.environment.requests ?? []) {
+    if (extras.length > 0 && graph.distribution(name)) lines.add(name, 'requested', extras);
+  }
+  return lines;
+}
+
+/** What was top-level in a full freeze does not stop being asked for when a later install needs it too. */
+function formerTops(graph: DependencyGraph, { bulk, requested }: IntentRecord, roots: readonly Root[]): PackageName[] {
+  if (bulk.size === 0 || requested.size === 0) return [];
+  const covered = graph.closure(roots.filter(({ name }) => bulk.has(name)));
+  const required = graph.countEdgesFrom([...bulk]);
+  return [...bulk].filter((name) => !covered.has(name) && !required.has(name));
 }
 
 function reasonForTop({ name, members }: Top, intent: IntentRecord): RootReason {

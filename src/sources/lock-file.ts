@@ -10,12 +10,12 @@ import {
   type LockRecord,
   toTimestamp,
 } from '../lock.ts';
-import { asObject, asObjects, asString, asStringRecord, asStrings, type JsonObject } from '../standards/json.ts';
+import { asObjects, asString, asStringRecord, asStrings, type JsonObject } from '../standards/json.ts';
 import { normalizeName } from '../standards/names.ts';
 import { resolveUrl, urlFilename } from '../standards/urls.ts';
 import { checkLockVersion } from './locks/lock-target.ts';
 import { placeOf } from './locks/origins.ts';
-import { directOrigin } from './locks/pylock.ts';
+import { directOrigin, ownTable } from './locks/pylock.ts';
 import { encodeText, readTextFile } from './text.ts';
 import { parseToml, readToml } from './toml.ts';
 import { writeFileAtomically } from './write-file.ts';
@@ -62,10 +62,6 @@ function isStamped(before: JsonObject, text: string, time: string): boolean {
   } catch {
     return false;
   }
-}
-
-function ownTable(table: JsonObject): JsonObject {
-  return asObject(asObject(table.tool).pyfreeze);
 }
 
 function readRecord(own: JsonObject, path: string): LockRecord {

@@ -152,3 +152,8 @@ function isPrereleaseOf(candidate: Version, bound: Version): boolean {
   if (isPrerelease(bound)) return false;
   return comparePublic(candidate, { ...bound, dev: 0, exact: bound.exact && { ...bound.exact, dev: 0n } }) >= 0;
 }
+
+/** The valid clauses of a `Requires-Python`. Old packages have some such as `>=3.5.*`, which installers pass over too. */
+export function readSpecifiers(text: unknown): Specifier[] {
+  return typeof text === 'string' ? text.split(',').flatMap((clause) => parseSpecifier(clause) ?? []) : [];
+}

@@ -95,9 +95,20 @@ describe('intent', () => {
     expect(await min({ ...frozen, ...later })).toEqual(['frame', 'plugin', 'web']);
   });
 
+  it('keeps what was top-level in the freeze when a later install needs it', async () => {
+    expect(await min({ ...frozen, plugin: asked('web', 'd', 'fresh'), fresh: [] })).toEqual(['plugin', 'web']);
+  });
+
   it('still does where the later install upgraded a package, and so took its mark', async () => {
     const leaves = Object.fromEntries([...'efghij'].map((name) => [name, asked()]));
-    const packages = { ...frozen, ...leaves, web: asked('a', 'b', ...'efghij'), d: [], tool: asked('d') };
+    const packages = {
+      ...frozen,
+      ...leaves,
+      web: asked('a', 'b', ...'efghij'),
+      a: asked('c', 'd', 'e'),
+      d: [],
+      tool: asked('d'),
+    };
     expect(await min(packages)).toEqual(['tool', 'web']);
   });
 

@@ -4,7 +4,7 @@ import type { Distribution, Environment, PackageRequest } from '../../model.ts';
 import { removeCredentials } from '../../standards/credentials.ts';
 import { compareText, type PackageName } from '../../standards/names.ts';
 import { formatRequirement, type Requirement } from '../../standards/requirements.ts';
-import { formatSpecifiers, parseSpecifier, type Specifier, satisfies } from '../../standards/specifiers.ts';
+import { formatSpecifiers, readSpecifiers, type Specifier, satisfies } from '../../standards/specifiers.ts';
 import type { Finding, Requirer } from './findings.ts';
 
 /** A request, and the name by which a message calls whoever made it. */
@@ -34,7 +34,7 @@ export function checkClosure(graph: DependencyGraph, closure: Closure, requests:
         const requirer = { package: name, version, extra, askedBy: extra && askers.get(`${name}[${extra}]`) };
         return checkRequirement(requirer, requirement, graph.distribution(to)) ?? [];
       }),
-    ...checkPython({ package: name, version }, readRequiresPython(metadata.get('Requires-Python')), environment),
+    ...checkPython({ package: name, version }, readSpecifiers(metadata.get('Requires-Python')), environment),
   ]);
 }
 
@@ -74,11 +74,6 @@ export function checkPython(requirer: Requirer, specifiers: readonly Specifier[]
   const pythonVersion = isVague ? environment.markers.python_version : release;
   const message = describe(requirer, `requires Python ${requiresPython}, but you have Python ${pythonVersion}`);
   return [{ kind: 'requires-python', severity: 'error', message, ...requirer, requiresPython, pythonVersion }];
-}
-
-/** Old packages have clauses such as `>=3.5.*`, which installers pass over too. */
-function readRequiresPython(text = ''): Specifier[] {
-  return text.split(',').flatMap((clause) => parseSpecifier(clause) ?? []);
 }
 
 /** A sentence whose subject is the requirer. */

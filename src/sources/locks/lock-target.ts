@@ -1,7 +1,7 @@
 import { PyfreezeError } from '../../errors.ts';
 import type { MarkerEnvironment } from '../../standards/marker-environment.ts';
 import { evaluateMarker, formatMarker, type Marker } from '../../standards/markers.ts';
-import { formatSpecifiers, parseSpecifier, type Specifier, satisfies } from '../../standards/specifiers.ts';
+import { formatSpecifiers, type Specifier, satisfies } from '../../standards/specifiers.ts';
 import type { PackageSet } from '../stored/package-set.ts';
 import { assumeMarkers, FALLBACK_PYTHON, type TargetOptions } from '../target.ts';
 
@@ -48,11 +48,6 @@ export function noteNarrowing(
     'assumed-target',
     `read for ${describeTarget(markers)}, which leaves out ${others}; choose with --python-version and --platform`,
   );
-}
-
-/** The valid clauses of a `requires-python`. */
-export function readSpecifiers(text: unknown): Specifier[] {
-  return typeof text === 'string' ? text.split(',').flatMap((clause) => parseSpecifier(clause) ?? []) : [];
 }
 
 /** Refuses a lock whose format has had a breaking change since this reader was written. */

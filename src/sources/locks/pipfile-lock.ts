@@ -1,11 +1,12 @@
 import type { Environment } from '../../model.ts';
 import type { DirectUrl } from '../../standards/direct-url.ts';
 import { asObject, asString, type JsonObject } from '../../standards/json.ts';
+import { readSpecifiers } from '../../standards/specifiers.ts';
 import { PackageSet } from '../stored/package-set.ts';
 import type { StoredFile } from '../stored/stored-file.ts';
 import { holds, readCondition, settleExtras } from './lock-markers.ts';
 import { lockedMetadata } from './lock-metadata.ts';
-import { checkLockVersion, chooseTarget, noteNarrowing, readSpecifiers } from './lock-target.ts';
+import { checkLockVersion, chooseTarget, noteNarrowing } from './lock-target.ts';
 import { locationOrigin, vcsOrigin } from './origins.ts';
 
 /** A Pipfile.lock with all its categories, narrowed to the target. It has no edges. */

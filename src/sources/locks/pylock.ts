@@ -4,11 +4,12 @@ import { asObject, asObjects, asString, asStrings, isObject, type JsonObject } f
 import type { MarkerEnvironment } from '../../standards/marker-environment.ts';
 import { evaluateMarker, parseMarker } from '../../standards/markers.ts';
 import { parseRequirement } from '../../standards/requirements.ts';
+import { readSpecifiers } from '../../standards/specifiers.ts';
 import { checkedName, PackageSet } from '../stored/package-set.ts';
 import type { StoredFile } from '../stored/stored-file.ts';
 import { readCondition } from './lock-markers.ts';
 import { lockedMetadata, mergeRequests } from './lock-metadata.ts';
-import { checkLockVersion, chooseTarget, noteNarrowing, readSpecifiers } from './lock-target.ts';
+import { checkLockVersion, chooseTarget, noteNarrowing } from './lock-target.ts';
 import { archiveOrigin, directoryOrigin, fileChooser, placeOf, vcsOrigin } from './origins.ts';
 
 /** A pylock.toml (PEP 751), narrowed to the target. */
@@ -73,7 +74,8 @@ function selectEntries(entries: readonly Entry[], lock: JsonObject, markers: Mar
   return [...new Set(selections)];
 }
 
-function ownTable({ tool }: JsonObject): JsonObject {
+/** The `tool.pyfreeze` table of a lock or of one of its packages. */
+export function ownTable({ tool }: JsonObject): JsonObject {
   return asObject(asObject(tool).pyfreeze);
 }
 
