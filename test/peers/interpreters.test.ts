@@ -28,6 +28,7 @@ it.each(['2.7', '3.6', '3.7', '3.8', '3.9', '3.10', '3.11', '3.12', '3.13'])(
   (version) => {
     const venv = seededVenv(version);
     install(join(venv, `lib/python${version}/site-packages`), { app: ['old; python_version < "3.9"'], old: [] });
+    // pip 18 left spaces at the ends of its rows.
     for (const args of [['freeze'], ['freeze', '--all'], ['list']]) {
       expect(pyfreeze([...args, '--python', venv])).toEqual({
         code: 0,
