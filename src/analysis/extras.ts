@@ -92,6 +92,9 @@ export function inferExtras(
 
 /** The likeliest first. Of two that explain the same, the narrower wins; an umbrella wins by explaining more. */
 function rank(guesses: readonly Assessment[], graph: DependencyGraph, intent: IntentRecord): Assessment[] {
+  const offeredAbove = new Set(
+    guesses.flatMap(({ host, extra }) => graph.dependencies(host).map(({ to }) => `${to}[${extra}]`)),
+  );
   const merits = (guess: Assessment): number[] => [
     Number(guess.isAttested),
     Number(guess.isConvincing),
@@ -100,9 +103,9 @@ function rank(guesses: readonly Assessment[], graph: DependencyGraph, intent: In
     // The user would not have typed a package next to an extra that brings it.
     -guess.candidate.edges.filter(({ from, to }) => from === guess.host && intent.requested.has(to)).length,
     Number(guess.isNamedAlike),
+    // Of a package and its dependency that both have the extra, the user typed the package.
+    -Number(offeredAbove.has(`${guess.host}[${guess.extra}]`)),
     guess.points,
-    // Of a package and the dependency that it passes the extra on to, the user typed the package.
-    graph.dependencies(guess.host).length,
     -guess.candidate.edges.length,
   ];
   return guesses

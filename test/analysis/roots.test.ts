@@ -158,6 +158,15 @@ describe('extras where pip attests them', () => {
     expect(await min({ srv: asked(...extras), x: [], typed: asked() })).toEqual(['srv[speed]', 'typed']);
   });
 
+  it('charges an extra to a package before its dependency, where both were typed', async () => {
+    const packages = {
+      client: asked('core', ...under('h', 'x'), ...[...'abcd'].flatMap((each) => under(each, each))),
+      core: asked(...under('h', 'x')),
+      x: [],
+    };
+    expect(await min(packages)).toEqual(['client[h]', 'core']);
+  });
+
   it('charges a passed-on extra to the package that was typed', async () => {
     const packages = {
       queue: asked('transport', ...under('db', 'transport[db]')),
