@@ -47,6 +47,9 @@ const OTHER_COMMANDS = [
   ...[
     'tree --format json',
     'tree --format html',
+    'tree --format svg',
+    'report --format xml',
+    'report --format cyclonedx',
     'why package-0',
     'orphans',
     'check',

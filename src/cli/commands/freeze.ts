@@ -7,7 +7,7 @@ import { renderPyproject, renderScriptBlock } from '../../render/dependency-list
 import { renderRequirementsFile } from '../../render/requirements-file.ts';
 import { jsonDocument } from '../../render/safe-text.ts';
 import type { CommandDefinition, CommonOptions, Outcome } from '../command.ts';
-import { spareOptimizer } from '../jit.ts';
+import { spareOptimizer } from '../engine.ts';
 import { addFilterOptions, addSourceOptions, collect, collectList, formatOption } from '../options.ts';
 
 const FORMATS = ['requirements', 'pyproject', 'script', 'json'] as const;

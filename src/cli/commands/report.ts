@@ -10,6 +10,7 @@ import type { Report } from '../../report-format.ts';
 import { createFolder } from '../../sources/create-folder.ts';
 import { writeFileAtomically } from '../../sources/write-file.ts';
 import type { CommandDefinition } from '../command.ts';
+import { collectGarbageSooner } from '../engine.ts';
 import { addSourceOptions, collectList, formatOption } from '../options.ts';
 
 const EXTENSIONS = { json: 'json', xml: 'xml', cyclonedx: 'cdx.json', dotenv: 'env' } as const;
@@ -48,6 +49,7 @@ export const command: CommandDefinition<Options> = {
     if (format === 'dotenv' && !options.env && options.from === undefined) {
       throw new PyfreezeError('usage', '--format dotenv writes only the variables that --env names; add --env PATTERN');
     }
+    collectGarbageSooner();
     const { report, diagnostics, unreadable } =
       allIn === undefined
         ? { ...createReport(await loadEnvironment(options), options), unreadable: [] }

@@ -7,7 +7,7 @@ import type { Environment } from '../../model.ts';
 import { jsonDocument } from '../../render/safe-text.ts';
 import { renderTreeText } from '../../render/tree-text.ts';
 import type { CommandDefinition, CommonOptions, Outcome } from '../command.ts';
-import { spareOptimizer } from '../jit.ts';
+import { collectGarbageSooner, spareOptimizer } from '../engine.ts';
 import { addFilterOptions, addSourceOptions, formatOption, parseCount } from '../options.ts';
 import { usesColor } from '../streams.ts';
 
@@ -47,6 +47,7 @@ export const command: CommandDefinition<Options> = {
     if (summary && format !== 'text' && format !== 'json') {
       throw new PyfreezeError('usage', `--summary prints text or json, not ${format}`);
     }
+    if (format === 'html' || format === 'svg') collectGarbageSooner();
     const environment = await loadEnvironment(options);
     spareOptimizer(environment);
     if (summary) return summarize(environment, options);
