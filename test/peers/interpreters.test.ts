@@ -28,14 +28,11 @@ it.each(['2.7', '3.6', '3.7', '3.8', '3.9', '3.10', '3.11', '3.12', '3.13'])(
   (version) => {
     const venv = seededVenv(version);
     install(join(venv, `lib/python${version}/site-packages`), { app: ['old; python_version < "3.9"'], old: [] });
-    // pip 18 left spaces at the ends of its rows.
     for (const args of [['freeze'], ['freeze', '--all'], ['list']]) {
-      expect(pyfreeze([...args, '--python', venv])).toEqual({
-        code: 0,
-        stdout: run(binary(venv), ['-m', 'pip', '--isolated', ...args], { env: { PIP_CONFIG_FILE: '/dev/null' } })
-          .stdout,
-        stderr: '',
-      });
+      const own = run(binary(venv), ['-m', 'pip', '--isolated', ...args], { env: { PIP_CONFIG_FILE: '/dev/null' } });
+      // pip 18 left spaces at the ends of its rows.
+      const stdout = own.stdout.replace(/ +$/gm, '');
+      expect(pyfreeze([...args, '--python', venv])).toEqual({ code: 0, stdout, stderr: '' });
     }
     expect(pyfreeze(['--min', '--python', binary(venv)]).stdout).toBe(
       /^(2|3\.[678])/.test(version) ? 'app==1.0\n' : 'app==1.0\nold==1.0\n',
