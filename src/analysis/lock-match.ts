@@ -2,6 +2,7 @@ import { DependencyGraph } from '../graph/graph.ts';
 import type { Lock, LockedPackage } from '../lock.ts';
 import type { Distribution, Environment } from '../model.ts';
 import { type DirectUrl, fileUrlToPath, formatDirectUrl } from '../standards/direct-url.ts';
+import { pythonRelease } from '../standards/marker-environment.ts';
 import { evaluateMarker, parseMarker } from '../standards/markers.ts';
 import { byName, type PackageName } from '../standards/names.ts';
 import { parseSpecifiers, satisfies } from '../standards/specifiers.ts';
@@ -47,7 +48,7 @@ export function findTargetMismatches({ markers }: Environment, { requiresPython,
   const mismatch = (locked: string, installed: string): LockMismatch[] => [
     { kind: 'target', locked, installed, message: `the lock is for ${locked}, but this is ${installed}` },
   ];
-  const python = markers.python_full_version.replace(/[^\d.].*/, '');
+  const python = pythonRelease(markers);
   const fitsPython = satisfies(python, parseSpecifiers(requiresPython ?? '')) !== false;
   const fitsPlatform =
     environments.length === 0 || environments.some((each) => evaluateMarker(parseMarker(each), markers));

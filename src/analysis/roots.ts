@@ -5,7 +5,7 @@ import { byName, type ExtraName, type PackageName } from '../standards/names.ts'
 import { coverTheRest, type Top } from './cover.ts';
 import { type ExtraGuess, inferExtras } from './extras.ts';
 import { type IntentRecord, judgeIntent } from './intent.ts';
-import { isSeed, isUnfreezable } from './visibility.ts';
+import { givenPackages } from './visibility.ts';
 
 export type RootStrategy = 'auto' | 'graph' | 'requested';
 
@@ -51,9 +51,7 @@ export function findRoots(graph: DependencyGraph, options: RootOptions = {}): Ro
   const intent = judgeIntent(graph);
   const requested = by === 'requested' ? new Set([...intent.requested, ...intent.bulk]) : intent.requested;
   const lines = linesAskedFor(graph, by === 'graph' ? [] : requested, options);
-  const given = environment.distributions
-    .filter((distribution) => isSeed(distribution, environment) || isUnfreezable(distribution))
-    .map(({ name }) => ({ name, extras: [] }));
+  const given = givenPackages(environment);
 
   const findTops = (): Top[] =>
     coverTheRest(graph, graph.closure([...given, ...lines.all()]), (name) => requested.has(name));

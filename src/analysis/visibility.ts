@@ -1,4 +1,4 @@
-import type { Distribution, Environment } from '../model.ts';
+import type { Distribution, Environment, PackageRequest } from '../model.ts';
 import type { DirectUrl } from '../standards/direct-url.ts';
 import { normalizeName } from '../standards/names.ts';
 
@@ -29,6 +29,13 @@ export function isUnfreezable(distribution: Distribution): boolean {
 /** A package that a new venv starts with, and that pip freezes only with `--all`. */
 export function isSeed({ name }: Distribution, environment: Environment): boolean {
   return name === 'pip' || (BUILD_SEEDS.has(name) && isPythonBefore(environment, 12));
+}
+
+/** What an environment has without anyone asking for it, as requests to start a closure from. */
+export function givenPackages(environment: Environment): PackageRequest[] {
+  return environment.distributions
+    .filter((distribution) => isSeed(distribution, environment) || isUnfreezable(distribution))
+    .map(({ name }) => ({ name, extras: [] }));
 }
 
 export function isPythonBefore({ markers }: Environment, minorOfPython3: number): boolean {

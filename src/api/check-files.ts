@@ -3,12 +3,13 @@ import type { Finding } from '../analysis/check/findings.ts';
 import { type Diagnostic, listNames } from '../diagnostics.ts';
 import { PyfreezeError } from '../errors.ts';
 import type { Environment } from '../model.ts';
+import type { ProgressListener } from '../progress.ts';
 import { verifyFiles } from '../sources/verify-files.ts';
 
 /** Compares the installed files with each package's RECORD. */
 export async function checkFiles(
   environment: Environment,
-  onProgress?: (done: number, total: number) => void,
+  onProgress?: ProgressListener,
 ): Promise<{ findings: Finding[]; diagnostics: Diagnostic[]; verifiedFiles: number }> {
   if (environment.kind !== 'installed') {
     const message = `${environment.label} has no files to verify; --files needs an installed environment`;

@@ -6,6 +6,7 @@ import type { Diagnostic } from '../diagnostics.ts';
 import { PyfreezeError } from '../errors.ts';
 import { DependencyGraph } from '../graph/graph.ts';
 import type { Distribution, Environment } from '../model.ts';
+import type { ProgressListener } from '../progress.ts';
 import { locatePyproject } from '../sources/pyproject.ts';
 import { readWheelFacts } from '../sources/wheel-facts.ts';
 import { wheelTarget } from '../sources/wheel-target.ts';
@@ -28,7 +29,7 @@ export interface CheckOptions extends ProjectSelection {
   readonly project?: string | undefined;
   /** Every finding is an error. */
   readonly strict?: boolean | undefined;
-  readonly onProgress?: ((done: number, total: number) => void) | undefined;
+  readonly onProgress?: ProgressListener | undefined;
 }
 
 export interface CheckResult {

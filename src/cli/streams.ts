@@ -1,6 +1,7 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { describeError, PyfreezeError, systemErrorCode } from '../errors.ts';
+import type { ProgressListener } from '../progress.ts';
 import type { CommonOptions } from './command.ts';
 
 // process.stdout takes several milliseconds to set up, so the descriptors are written directly.
@@ -41,7 +42,7 @@ export function outputWidth({ output }: CommonOptions): number | undefined {
 export async function withProgress<Result>(
   label: string,
   { quiet }: CommonOptions,
-  task: (onProgress: (done: number, total: number) => void) => Promise<Result>,
+  task: (onProgress: ProgressListener) => Promise<Result>,
 ): Promise<Result> {
   if (quiet || !isTerminal(STDERR) || process.env.TERM === 'dumb') return task(() => {});
   let drawnAt = 0;

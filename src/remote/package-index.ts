@@ -8,6 +8,7 @@ import {
   resolveIndexSettings,
 } from '../sources/index-settings/resolve.ts';
 import { wheelTarget } from '../sources/wheel-target.ts';
+import { pythonRelease } from '../standards/marker-environment.ts';
 import { normalizeName, type PackageName } from '../standards/names.ts';
 import { publicUrl } from '../standards/urls.ts';
 import { describeFailure, HttpError } from './failures.ts';
@@ -51,7 +52,7 @@ export class PackageIndex {
 
   constructor(environment: Environment, settings: IndexSettings) {
     this.settings = settings;
-    const python = /^[\d.]*\d/.exec(environment.markers.python_full_version)?.[0] ?? '';
+    const python = pythonRelease(environment.markers);
     this.target = { wheels: wheelTarget(environment), python };
     const services = [...settings.indexes, ...settings.findLinks].map(({ url }) => url);
     this.http = new HttpClient(settings.network, services);

@@ -1,5 +1,4 @@
-/** Called as each of a known number of look-ups ends. */
-export type ProgressListener = (done: number, total: number) => void;
+import type { ProgressListener } from '../progress.ts';
 
 /** Starts a task for every item at once. The HTTP client bounds how many reach the network. */
 export function mapWithProgress<Item, Result>(

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import type { ProgressListener } from '../progress.ts';
 
 export interface HashJob {
   readonly path: string;
@@ -19,10 +20,7 @@ const FILES_PER_THREAD = 1000;
 const MAX_THREADS = 8;
 
 /** Hashes files on several threads, each of which holds one small buffer. */
-export async function hashFiles(
-  jobs: readonly HashJob[],
-  onProgress?: (done: number, total: number) => void,
-): Promise<HashResult[]> {
+export async function hashFiles(jobs: readonly HashJob[], onProgress?: ProgressListener): Promise<HashResult[]> {
   const batches: HashResult[][] = [];
   let [next, done] = [0, 0];
   const drain = async (hash: (batch: readonly HashJob[]) => Promise<HashResult[]>): Promise<void> => {

@@ -1,5 +1,6 @@
 import { join, resolve, sep } from 'node:path';
 import type { Distribution } from '../model.ts';
+import type { ProgressListener } from '../progress.ts';
 import type { PackageName } from '../standards/names.ts';
 import type { VerifiedFile } from '../standards/verified-file.ts';
 import { realPath } from './files.ts';
@@ -20,7 +21,7 @@ const SITE_SUFFIX =
 /** Hashes what the packages' RECORDs list, and names those that have no list. Bytecode changes in use, and is left out. */
 export async function verifyFiles(
   distributions: readonly Distribution[],
-  onProgress?: (done: number, total: number) => void,
+  onProgress?: ProgressListener,
 ): Promise<{ files: VerifiedFile[]; unlisted: PackageName[] }> {
   const claimed = new Map<string, { root: string; claims: Claim[] }>();
   const unlisted: PackageName[] = [];

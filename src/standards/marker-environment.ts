@@ -16,3 +16,8 @@ export const MARKER_VARIABLES = [
 export type MarkerVariable = (typeof MARKER_VARIABLES)[number];
 
 export type MarkerEnvironment = Readonly<Record<MarkerVariable, string>>;
+
+/** The Python version's numbers alone, which is how pip tests `Requires-Python`: 3.14.0rc1 counts as 3.14.0. */
+export function pythonRelease(markers: MarkerEnvironment): string {
+  return /^[\d.]*\d/.exec(markers.python_full_version)?.[0] ?? '';
+}

@@ -1,12 +1,8 @@
-export interface RecordRow {
-  readonly path: string;
-  readonly hash?: string | undefined;
-  readonly size?: number | undefined;
-}
+import type { RecordedFile } from '../model.ts';
 
 /** The rows of a RECORD file. Only the path can hold a comma or a quote, so a row is split from the right. */
-export function parseRecord(text: string): RecordRow[] {
-  const rows: RecordRow[] = [];
+export function parseRecord(text: string): RecordedFile[] {
+  const rows: RecordedFile[] = [];
   for (const line of text.split(/\r\n?|\n/)) {
     if (!line) continue;
     const sizeAt = line.lastIndexOf(',');

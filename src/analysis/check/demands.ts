@@ -7,7 +7,7 @@ import { formatDirectUrl } from '../../standards/direct-url.ts';
 import { evaluateMarker } from '../../standards/markers.ts';
 import { normalizeExtra } from '../../standards/names.ts';
 import { isUrl, matchesOrigin } from '../../standards/origin-match.ts';
-import { isSeed, isUnfreezable } from '../visibility.ts';
+import { givenPackages } from '../visibility.ts';
 import type { Finding } from './findings.ts';
 import { checkPython, checkRequirement, describe, type NamedRequest, nameFile } from './requirements.ts';
 
@@ -38,8 +38,7 @@ export function checkDemands(graph: DependencyGraph, demands: Demands, closure: 
 /** The packages that the files do not account for. A project accounts for itself, and a venv for its seeds. */
 export function findUnlisted(graph: DependencyGraph, demands: Demands, closure: Closure): Finding[] {
   const { environment } = graph;
-  const seeds = environment.distributions.filter((each) => isSeed(each, environment) || isUnfreezable(each));
-  const given = graph.closure(seeds.map(({ name }) => ({ name, extras: [] })));
+  const given = graph.closure(givenPackages(environment));
   const projects = new Set(demands.projects.map(({ name }) => name));
   return environment.distributions
     .filter(({ name }) => !closure.has(name) && !given.has(name) && !projects.has(name))

@@ -2,6 +2,7 @@ import type { Closure } from '../../graph/closure.ts';
 import type { DependencyGraph } from '../../graph/graph.ts';
 import type { Distribution, Environment, PackageRequest } from '../../model.ts';
 import { removeCredentials } from '../../standards/credentials.ts';
+import { pythonRelease } from '../../standards/marker-environment.ts';
 import { compareText, type PackageName } from '../../standards/names.ts';
 import { formatRequirement, type Requirement } from '../../standards/requirements.ts';
 import { formatSpecifiers, readSpecifiers, type Specifier, satisfies } from '../../standards/specifiers.ts';
@@ -64,8 +65,7 @@ export function checkRequirement(
 }
 
 export function checkPython(requirer: Requirer, specifiers: readonly Specifier[], environment: Environment): Finding[] {
-  // As in pip, 3.14.0rc1 counts as 3.14.0.
-  const release = /^[\d.]*\d/.exec(environment.markers.python_full_version)?.[0] ?? '';
+  const release = pythonRelease(environment.markers);
   // Without an interpreter, 3.12.0 may stand for any 3.12.
   const isVague = !environment.interpreter?.executable && release.endsWith('.0');
   const candidates = isVague ? [release, release.replace(/0$/, '999')] : [release];
